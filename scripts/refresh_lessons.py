@@ -4,7 +4,7 @@
 
 An explorer is saved as its still picture. A saved widget would read "model not found"
 when the notebook is next opened. Every picture is saved at twice the pixel density,
-with a palette to keep it small.
+with a palette to keep it small. The estimated time under the title is counted again.
 """
 
 import argparse
@@ -14,6 +14,7 @@ import os
 from pathlib import Path
 
 import nbformat
+from lesson_times import TIME_LINE, time_line
 from nbclient import NotebookClient
 from PIL import Image
 
@@ -46,6 +47,8 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = [out for out in cell.outputs if keep_still(out, cell)]
+    title = notebook.cells[0]
+    title.source = TIME_LINE.sub(time_line(notebook.cells), title.source)
     nbformat.write(notebook, path)
 
 

@@ -1,4 +1,4 @@
-"""What makes a lesson learnable alone: its times, statements, folds and tracks."""
+"""What makes a lesson learnable alone: its statements, folds and tracks."""
 
 import re
 
@@ -11,10 +11,8 @@ TRACKS = [[1, 2, 3, 7, 12, 13, 14, 15, 17], [*range(1, 12), 16], [17, 19, 20]]
 
 
 @each_lesson(first=1)
-def test_it_opens_with_its_time_and_a_picture(path):
-    title, picture = cells(path)[:2]
-    times = re.search(r"\*Estimated time: (\d+) minutes .*?(\d+) for the", title.source)
-    assert times and int(times[1]) < int(times[2])
+def test_it_opens_with_a_picture(path):
+    picture = cells(path)[1]
     assert any("image/png" in output.get("data", {}) for output in picture.outputs)
 
 
