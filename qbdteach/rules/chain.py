@@ -35,6 +35,10 @@ from .states.space import Space
 from .states.steady import Tail
 
 
+class OnlyByGroups(ModelError):
+    """R or G exists for groups of levels, and not from one level to the next."""
+
+
 class ChainMove(NamedTuple):
     """One way out of a state. In discrete time the ``rate`` is a probability."""
 
@@ -274,7 +278,7 @@ class Chain(Tabular):
                 if jump > 1
                 else f"the phases repeat only every {tail.period} levels"
             )
-            raise ModelError(
+            raise OnlyByGroups(
                 f"{why}, so there is no {name} from one level to the next: "
                 f"fundamental_matrices() has that of groups of {tail.height} levels"
             )

@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from ...plot.kit.chain_tables import ChainBlocks, levels_reached
 from ...plot.kit.diagram import StateDiagram
 from ...plot.kit.naming import name_of
 from ...plot.kit.window import phases_of, usual_levels
-from ...rules.chain import Chain
+from ...rules.chain import Chain, OnlyByGroups
 from ...rules.states.rule import State
 from .any_chain_drift import (
     FAR,
@@ -117,11 +118,8 @@ def r_or_g(chain: Chain) -> tuple[str, Any]:
             "do apply."
         )
     for name, find in (("R", chain.rate_matrix), ("G", chain.first_passage_matrix)):
-        try:
+        with suppress(OnlyByGroups):
             return name, find()
-        except ModelError as error:
-            if "from one level to the next" not in str(error):
-                raise
     raise DoesNotApply(
         "Neither R nor G applies from one level to the next, because moves skip levels "
         "both up and down, or the phases differ from level to level. The chain's "

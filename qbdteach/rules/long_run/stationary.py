@@ -16,7 +16,7 @@ from ...qbd.drift import closed_classes, fate
 from ...qbd.reduction import solve_levels
 from ..states.grouping import Grouped, group
 from ..states.rule import State
-from ..states.search import TooLarge
+from ..states.search import EndlessPhases, TooLarge
 from ..states.space import Space
 from .stability import drift_near, unstable
 
@@ -113,7 +113,7 @@ def _cut_at(space: Space, cut: int) -> tuple[Grouped, Any]:
 def _does_not_settle(
     space: Space, level: int, drift: Any, error: TooLarge
 ) -> Exception:
-    if drift is None or "without end" in str(error) and drift.is_stable:
+    if drift is None or (isinstance(error, EndlessPhases) and drift.is_stable):
         return error
     level = max(i for i in space.search.phases if i <= level)
     state: State = (level, *space.search.phases[level][0])

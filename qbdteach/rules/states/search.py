@@ -21,6 +21,10 @@ class TooLarge(ModelError):
     """A job is past a size limit."""
 
 
+class EndlessPhases(TooLarge):
+    """The search passed a limit because a field other than the level kept growing."""
+
+
 class Table(NamedTuple):
     """States in order of level, and their moves as arrays of state numbers."""
 
@@ -101,7 +105,7 @@ class Search:
             or len(self.moves) >= MAX_STATES
             or self._links > MAX_LINKS
         ):
-            raise TooLarge(self._why_too_large(state))
+            raise self._too_large(state)
         moves = self.moves[state] = self.rule(state)
         self._links += len(moves)
         self.phases[level].append(phase)
@@ -128,7 +132,7 @@ class Search:
         states = [(i, *p) for i in levels for p in self.in_order(self.phases[i])]
         return tabulate(states, self.moves.__getitem__)
 
-    def _why_too_large(self, state: State) -> str:
+    def _too_large(self, state: State) -> TooLarge:
         fields, columns = self.rule.fields, zip(*self.moves, strict=True)
         counts = [len(set(column)) for column in columns]
         widest = max(range(len(fields)), key=lambda n: (counts[n] * (1 + (n > 0)), n))
@@ -137,14 +141,15 @@ class Search:
             f"{MAX_LEVELS:,} levels, or {MAX_PHASES:,} phases in a level)"
         )
         if widest == 0:
-            return f"{limits} at the state {self.rule.show(state)}: use a smaller model"
+            where = self.rule.show(state)
+            return TooLarge(f"{limits} at the state {where}: use a smaller model")
         source, kind = next(
             (source, kind)
             for source, moves in reversed(self.moves.items())
             for kind, target, _ in moves
             if target[widest] != source[widest]
         )
-        return (
+        return EndlessPhases(
             f"the phases seem to grow without end: {fields[widest]} has taken "
             f"{counts[widest]:,} values, as by the move {kind!r} from the state "
             f"{self.rule.show(source)}, and {limits}. Only the first field, the level, "
