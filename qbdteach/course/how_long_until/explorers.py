@@ -76,7 +76,7 @@ def _outlasting(theta: float) -> Array:
 def uniformization_ticks() -> Explorer:
     """How do a count of ticks and a discrete chain give a probability at time t?"""
     frame, grid = (
-        Frame("time t", "P(τ > t)", (0, 15), (0, 1.03)),
+        Frame("time t", "Pr(τ > t)", (0, 15), (0, 1.03)),
         np.linspace(0, 15, 61),
     )
 
@@ -84,10 +84,10 @@ def uniformization_ticks() -> Explorer:
         alive, [weights] = _outlasting(theta), _poisson(np.array(theta * t))
         ticks.show(weights[:TICKS_SHOWN], alive[:TICKS_SHOWN])
         survival = _poisson(theta * grid) @ alive
-        curve.show(frame, {"P(τ > t)": (grid, survival)}, dots=[(t, weights @ alive)])
+        curve.show(frame, {"Pr(τ > t)": (grid, survival)}, dots=[(t, weights @ alive)])
         return (
             f"By time {t:g} the clock has ticked {theta * t:g} times on average. The "
-            f"dots, weighted by the hump, give P(τ > {t:g}) = {weights @ alive:.4f}."
+            f"dots, weighted by the hump, give Pr(τ > {t:g}) = {weights @ alive:.4f}."
         )
 
     return ViewExplorer(
