@@ -47,8 +47,10 @@ def refresh(path: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = [out for out in cell.outputs if keep_still(out, cell)]
-    title = notebook.cells[0]
-    title.source = TIME_LINE.sub(time_line(notebook.cells), title.source)
+    title, line = notebook.cells[0], time_line(notebook.cells)
+    title.source = TIME_LINE.sub(line, title.source)
+    if "website" in title.metadata:
+        title.metadata.website = TIME_LINE.sub(line, title.metadata.website)
     nbformat.write(notebook, path)
 
 

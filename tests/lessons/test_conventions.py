@@ -4,6 +4,7 @@ import re
 
 import pytest
 from course import EXPLORER, FOLDED, LESSONS, cells, each_lesson
+from lesson_times import estimates
 
 import qbdteach as qt
 
@@ -51,3 +52,17 @@ def test_the_papers_numbers_and_the_answers_are_off_the_path(path):
 def test_the_links_lead_on_along_a_track(track):
     for here, following in zip(track, track[1:], strict=False):
         assert f"({LESSONS[following].name})" in cells(LESSONS[here])[-1].source
+
+
+def hours(lessons):
+    """The hours for the cores and for the whole, from the lessons' own estimates."""
+    times = [estimates(cells(LESSONS[number])) for number in lessons]
+    return [round(sum(minutes) / 60) for minutes in zip(*times, strict=True)]
+
+
+def test_lesson_0_adds_up_the_hours():
+    text = "".join(cell.source for cell in cells(LESSONS[0], "markdown"))
+    for track in TRACKS:
+        assert "| {} | {} |\n".format(*hours(track)) in text
+    assert f"a core of {hours([3, 7, 12, 17])[0]} hours" in text
+    assert "{} hours for the cores, and {} ".format(*hours(range(len(LESSONS)))) in text

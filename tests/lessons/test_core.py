@@ -37,7 +37,9 @@ def names_read(scope):
 @each_lesson()
 def test_the_core_fits_an_hour_and_the_title_says_how_long(path):
     assert core_minutes(cells(path)) <= 60
-    assert time_line(cells(path)) in cells(path)[0].source
+    title = cells(path)[0]
+    for text in (title.source, title.metadata.get("website", title.source)):
+        assert time_line(cells(path)) in text
 
 
 @each_lesson()
