@@ -17,7 +17,7 @@ def come_or_go() -> Explorer:
         single = (1 - load) * load**i
         arriving = batch_arrivals(load, size, LEVELS)
         come.show(f"they come {size} at a time", arriving, single, 0.42)
-        go.show(f"they go up to {size} at a time", (1 - R) * R**i, single, 0.42)
+        go.show(f"up to {size} leave at a time", (1 - R) * R**i, single, 0.42)
         mean = load / (1 - load)
         return (
             f"The mean level is {mean * (size + 1) / 2:.2f} on the left and "
