@@ -5,6 +5,7 @@ import os
 import secrets
 import shlex
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -88,12 +89,15 @@ def server(home):
 
 
 def _address(process, home):
-    """Wait until the server says where it listens."""
+    """Wait until the server says where it will listen, and then until it does."""
     deadline = time.monotonic() + 120
     while process.poll() is None and time.monotonic() < deadline:
         if "Use Control-C to stop" in (home / "log").read_text():
-            with suppress(StopIteration, json.JSONDecodeError):  # not written yet
-                return json.loads(next(home.glob("*/jpserver-*.json")).read_text())
+            # The file may not be written yet, and the port opens later still.
+            with suppress(StopIteration, json.JSONDecodeError, ConnectionRefusedError):
+                address = json.loads(next(home.glob("*/jpserver-*.json")).read_text())
+                socket.create_connection(("127.0.0.1", address["port"])).close()
+                return address
         time.sleep(0.2)
     raise RuntimeError("JupyterLab did not start:\n" + (home / "log").read_text())
 
