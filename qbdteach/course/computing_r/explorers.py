@@ -160,12 +160,12 @@ def when_to_stop() -> Explorer:
         )
 
     controls = {
-        "load": ladder("load ratio ρ", LOADS, 0.5),
+        "load": ladder("load ratio ρ", LOADS, 0.99),
         "tolerance": ladder("tolerance", (1e-2, 1e-3, 1e-4, 1e-5), 1e-4),
     }
     return ViewExplorer(
         draw,
         controls,
         panels=[BesideLegend],
-        alt="The fixed point's error, beside the gain of its latest step.",
+        alt="The fixed point's error lies far above the gain of its latest step.",
     )
