@@ -1,39 +1,13 @@
-"""What a release pickled keeps working. ``pickles/make.py`` shows what was pickled.
+"""Pickled queues, blocks and laws give pencil-and-paper values: mostly M/M/1's."""
 
-The expected values are pencil-and-paper ones, mostly for M/M/1 at load 1/2.
-"""
-
-import pickle
-import re
-import subprocess
-import sys
-from importlib import import_module
 from math import exp
-from pathlib import Path
 
 import numpy as np
-import pytest
 from brute_force import stationary
 from pytest import approx
 from scipy.linalg import expm
 
 import qbdteach as qt
-
-FILES = sorted(Path(__file__).with_name("pickles").glob("*.pickle"))
-DOCUMENTED = """
-    overwork.solution.OverworkSolution overwork.model.Move overwork.estimates.Estimate
-    overwork.excursions.Excursions overwork.simulation.Simulation qbd.drift.Drift
-    overwork.waiting_series.WaitSeries qbd.distribution.StationaryDistribution
-    qbd.fundamental.FundamentalMatrices qbd.blocks.Blocks approximate.erlang.ErlangC
-    approximate.averaging.Approximation approximate.sweep.Sweep approximate.fit.LoadFit
-    approximate.load_queue.LoadSolution approximate.staffing.Staffing
-    approximate.restaffing.Restaffing approximate.restaffing.Period
-""".split()  # noqa: SIM905
-
-
-@pytest.fixture(params=FILES, ids=lambda path: path.stem)
-def old(request):
-    return pickle.loads(request.param.read_bytes())
 
 
 def pencil_wait_exceeds(t):
@@ -49,29 +23,6 @@ def pencil_wait_exceeds(t):
     start = [pi.get((i, j), 0) for i in range(1, 121) for j in (0, 1)]
     T = np.kron(np.eye(120, k=-1), [[0, 1], [0, 0.75]]) - np.diag([1, 0.75] * 120)
     return (start @ expm(T * t)).sum()
-
-
-def test_they_load_in_a_process_that_has_imported_nothing():
-    code = "import pickle, sys; [pickle.load(open(f, 'rb')) for f in sys.argv[1:]]"
-    root = Path(qt.__file__).parent.parent
-    subprocess.run([sys.executable, "-c", code, *FILES], check=True, cwd=root)
-
-
-def test_each_documented_class_is_where_it_was_and_is_pickled(old):
-    kinds = set(map(type, [*old.values(), *old["restaffing"].periods]))
-    for path in DOCUMENTED:
-        module, name = f"qbdteach.{path}".rsplit(".", 1)
-        assert getattr(import_module(module), name) in kinds
-
-
-def test_every_attribute_reads_and_they_pickle_again(old):
-    for thing in [*old.values(), *pickle.loads(pickle.dumps(old)).values()]:
-        for name in dir(thing):
-            if not name.startswith("_"):
-                getattr(thing, name)
-        assert not re.search(r"\bnan\b|object at", repr(thing))
-        if hasattr(thing, "_repr_html_"):
-            assert "<table" in thing._repr_html_()
 
 
 def test_overwork_models_and_solutions(old):

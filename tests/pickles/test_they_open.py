@@ -1,0 +1,66 @@
+"""What a release pickled still opens. ``samples.py`` shows what was pickled."""
+
+import os
+import pickle
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import pytest
+from course import ROOT
+from samples import attributes
+
+import qbdteach as qt
+
+FILES = sorted(Path(__file__).parent.glob("*.pickle"))
+IN_67F1A96 = """
+    overwork.solution.OverworkSolution overwork.model.Move overwork.estimates.Estimate
+    overwork.excursions.Excursions overwork.simulation.Simulation qbd.drift.Drift
+    overwork.waiting_series.WaitSeries qbd.distribution.StationaryDistribution
+    qbd.fundamental.FundamentalMatrices qbd.blocks.Blocks approximate.erlang.ErlangC
+    approximate.averaging.Approximation approximate.sweep.Sweep approximate.fit.LoadFit
+    approximate.load_queue.LoadSolution approximate.staffing.Staffing
+    approximate.restaffing.Restaffing approximate.restaffing.Period
+"""
+IN_CD628C3 = """
+    rules.solution.ChainSolution rules.solution.StateDistribution rules.chain.ChainMove
+    rules.states.labelled.Labelled rules.over_time.waiting.WaitingTime
+    rules.over_time.passage.PassageTime rules.over_time.transient.Transient
+    rules.simulation.ChainSimulation approximate.abandonment.ErlangA
+    approximate.many_servers.ManyServerQueue approximate.many_servers.ManyServerSolution
+    checking.exercise.Verdict checking.progress.Progress widgets.picture.Snapshot
+    widgets.picture.Area
+"""
+DOCUMENTED = {"67f1a96": IN_67F1A96, "cd628c3": IN_67F1A96 + IN_CD628C3}
+
+
+def test_they_load_in_a_process_that_has_imported_nothing():
+    code = "import pickle, sys; [pickle.load(open(f, 'rb')) for f in sys.argv[1:]]"
+    paths = {"PYTHONPATH": os.pathsep.join([str(ROOT), str(ROOT / "tests")])}
+    command = [sys.executable, "-c", code, *FILES]
+    subprocess.run(command, check=True, env=os.environ | paths)
+
+
+@pytest.mark.parametrize("file", FILES, ids=lambda path: path.stem)
+def test_each_documented_class_is_where_it_was_and_is_pickled(file):
+    old = pickle.loads(file.read_bytes())
+    kinds = set(map(type, [*old.values(), *old["restaffing"].periods]))
+    for path in DOCUMENTED[file.name[:7]].split():
+        module, name = f"qbdteach.{path}".rsplit(".", 1)
+        assert getattr(import_module(module), name) in kinds
+
+
+def test_every_attribute_reads_and_they_pickle_again(old):
+    for thing in [*old.values(), *pickle.loads(pickle.dumps(old)).values()]:
+        for name in attributes(thing):
+            try:
+                getattr(thing, name)
+            except qt.ModelError as refusal:  # as where a chain has no tail
+                assert name in ("decay_rate", "rate_matrix"), refusal
+        assert not re.search(r"\bnan\b|object at", repr(thing))
+        # An array that comes out of a pickle has no labels, and so no table.
+        if hasattr(thing, "_repr_html_") and not isinstance(thing, np.ndarray):
+            assert "<table" in thing._repr_html_()
