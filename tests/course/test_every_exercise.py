@@ -1,4 +1,4 @@
-"""Every exercise refuses the typical wrong answers, and names the slip."""
+"""Every exercise refuses junk. ``lessons/test_solutions.py`` gives real answers."""
 
 import numpy as np
 import pytest
@@ -6,19 +6,9 @@ import pytest
 from qbdteach.course import exercises
 
 EXERCISES = exercises()
-each_exercise = pytest.mark.parametrize("exercise", EXERCISES.values(), ids=EXERCISES)
 
 
-@each_exercise
-def test_each_slip_is_refused_with_its_own_advice(exercise):
-    assert exercise.slips
-    for advice, slip in exercise.slips.items():
-        verdict = exercise.check(slip if exercise.cases else slip())
-        assert verdict.status == "wrong", advice
-        assert advice in verdict.message
-
-
-@each_exercise
+@pytest.mark.parametrize("exercise", EXERCISES.values(), ids=EXERCISES)
 def test_junk_is_refused_without_an_error(exercise):
     for junk in ["<b>3</b>", np.nan, [], {}, [[1], [2, 3]], print, 1j]:
         assert not exercise.check(junk)

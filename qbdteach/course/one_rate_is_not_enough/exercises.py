@@ -53,6 +53,15 @@ def _measured_rate() -> float:
     return 24 / (35 * examples.slowdown().solve().utilization)
 
 
+def _exact_delay() -> float:
+    return examples.slowdown().solve().delay_probability
+
+
+def _first_unstable() -> float:
+    """The arrival rate at which Erlang C cannot cope with the slowest speed."""
+    return 35 * min(examples.speedup().service_rate.rates)
+
+
 EXERCISES = [
     Exercise(
         name="average-two-rates",
@@ -74,7 +83,8 @@ EXERCISES = [
     Exercise(
         name="erlang-at-the-measured-rate",
         truth=lambda: at_fixed_rate(24, 35, _measured_rate()).delay_probability,
-        why="It gets the utilization exactly right, and is still well below 0.381.",
+        why="It gets the utilization exactly right, and is still well below "
+        f"{_exact_delay():.3f}.",
         hint="E(b) is the number of servers times the utilization.",
         slips={
             "That uses mean_service_rate, which weights by time and not by work.": (
@@ -82,7 +92,7 @@ EXERCISES = [
             ),
             "That is the measured rate. Now put it into Erlang C.": _measured_rate,
             "That is the exact C. What does Erlang C say at the measured rate?": (
-                lambda: examples.slowdown().solve().delay_probability
+                _exact_delay
             ),
         },
     ),
@@ -112,12 +122,12 @@ EXERCISES = [
     Exercise(
         name="where-jensen-fails",
         truth=_first_failure,
-        why="Theorem 9.2 stops applying at 15.75, but its conclusion need not fail "
-        "at once.",
+        why=f"Theorem 9.2 stops applying at {_first_unstable():g}, but its conclusion "
+        "need not fail at once.",
         hint="Sweep output minus input, and find the first rate where it is negative.",
         slips={
             "A rate turns unstable there, but output averaging is still the larger.": (
-                lambda: 35 * min(examples.speedup().service_rate.rates)
+                _first_unstable
             ),
             "That is the last rate at which output averaging is the larger.": (
                 lambda: _first_failure() - 0.25

@@ -68,6 +68,9 @@ EXERCISES = [
                 lambda: _visit().time_in_phase[0, 0]
             ),
             "That allows one call at most. The clerk may have to call again.": (
+                lambda: 1 / 5 + (1 / 5) * (1 / 2 + 1 / 4)
+            ),
+            "That visit ends with the call. The clerk goes back to the desk.": (
                 lambda: 1 / 5 + (1 / 5) * (1 / 2)
             ),
             "That visits each phase once. Some visits need no call, and some many.": (
