@@ -1,12 +1,15 @@
 """Drive an explorer as a reader does, for the tests that check one."""
 
-from itertools import combinations
+import io
+import re
+from itertools import combinations, cycle
 from unittest import mock
 
 import numpy as np
 from matplotlib.collections import PathCollection
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
+from PIL import Image
 
 import qbdteach as qt
 from qbdteach.plot.kit.style import own_style
@@ -21,6 +24,46 @@ def sentence(name, /, *model, **settings):
         explorer.press()
     explorer.close()
     return explorer.sentence
+
+
+def ends(control):
+    """A slider's two ends, or every option of any other control."""
+    if hasattr(control, "options"):
+        return [o[1] if isinstance(o, tuple) else o for o in control.options]
+    return [control.min, control.max] if hasattr(control, "min") else [False, True]
+
+
+def move_to_corner(explorer, pattern):
+    """Put the controls in turn at their first (0) or last (-1) setting; draw once."""
+    with explorer._holding():
+        for control, end in zip(explorer.controls.values(), cycle(pattern)):
+            if not control.disabled:
+                control.value = ends(control)[end]
+                explorer._follow_ranges()
+    explorer._refresh()
+
+
+def arrival_rate(values, model=None):
+    """The value of the control for λ. With no such control, it is the model's own."""
+    return values.get("lam") or values.get("arrival_rate") or model.arrival_rate
+
+
+def look(explorer, refused=None):
+    """Press the button if there is one, check what the reader sees, and return it.
+
+    That must be a picture, unless ``refused`` gives a pattern for the notice.
+    """
+    if hasattr(explorer, "press"):
+        explorer.press()  # a click would swallow any error
+    said = explorer.sentence
+    assert len(said.split()) >= 4 and not re.search(r"\b(nan|inf)\b|np\.float", said)
+    assert said.startswith("No picture") == bool(refused), said
+    if refused:
+        assert re.search(refused, said)
+        return None
+    picture = np.asarray(Image.open(io.BytesIO(explorer.picture.value)))
+    assert (np.ptp(picture, axis=2) > 40).any(), "only axes and words are drawn"
+    return picture
 
 
 def from_browser(explorer, **message):

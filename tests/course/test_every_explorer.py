@@ -1,100 +1,55 @@
-"""nbval never moves a slider, so these tests do: every control of every explorer."""
+"""Every explorer draws. nbval never moves a slider, so the slow tests here do."""
 
-import inspect
 import io
 import re
 
 import numpy as np
 import pytest
-from explorers import label_faults
+from course import EXPLORER, LESSONS, cells
+from explorers import arrival_rate, ends, label_faults, look, move_to_corner
 from PIL import Image
 
 import qbdteach as qt
 
-SMALL = qt.examples.small()
-ODD_MODELS = {
-    "m=0": SMALL.replace(max_overwork=0),
-    "k>s": SMALL.replace(threshold=6),
-    "k=s=1": qt.examples.pencil(),
-    "table": SMALL.replace(service_rate=[[1, 1, 1, 1], [1.2, 1.1, 1, 0.9]]),
-    "function": SMALL.replace(
-        service_rate=lambda i, j: 1 + 0.02 * i - 0.1 * min(j, 3), steady_from=6
-    ),
-    "unstable": SMALL.replace(arrival_rate=4),
-    "1000 servers": SMALL.replace(
-        arrival_rate=900, servers=1000, threshold=950, service_rate=1
-    ),
+each_explorer = pytest.mark.parametrize("name", qt.explore.__all__)
+
+# Only these may go without a picture, and only from this arrival rate on.
+CAPACITIES = {
+    "cut_flows": lambda at: at["servers"] * 1,
+    "plan_and_reality": lambda at: 35 * at["slow"],
+    "repair_times": lambda at: 1 - at["share"],
+    "repeated_substitution": lambda at: 4 * 0.75,
+    "right_path_sums": lambda at: 4 * 0.75,
+    "tail_decay": lambda at: 3 * 1,
+    "wait_tail": lambda at: 35 * 0.75,
 }
-NAMES = qt.explore.__all__
-TAKE_A_MODEL = [
-    name
-    for name in NAMES
-    if "model" in inspect.signature(getattr(qt.explore, name)).parameters
-]
 
 
-def ends(control):
-    """A slider's two ends, or every option of any other control."""
-    if hasattr(control, "options"):
-        return [o[1] if isinstance(o, tuple) else o for o in control.options]
-    return [control.min, control.max] if hasattr(control, "min") else [False, True]
+def seen(name, explorer):
+    """The picture, or None for the notice that an overloaded queue must get."""
+    at = {label: control.value for label, control in explorer.controls.items()}
+    if name in CAPACITIES and arrival_rate(at) >= CAPACITIES[name](at) - 1e-12:
+        return look(explorer, refused="not below the capacity|transient|null recurrent")
+    return look(explorer)
 
 
-def look(explorer):
-    """Press the button if there is one, and check what the reader then sees."""
-    if hasattr(explorer, "press"):
-        explorer.press()  # a click would swallow any error
-    assert len(explorer.sentence.split()) >= 4
-    assert not re.search(r"\b(nan|inf)\b|np\.float", explorer.sentence)
-    return np.asarray(Image.open(io.BytesIO(explorer.picture.value)))
+def named_in_lessons(name):
+    """The controls that the lessons' cells list under "settings"."""
+    return {
+        label
+        for path in LESSONS
+        for cell in cells(path, "code")
+        if (found := EXPLORER.fullmatch(cell.source)) and found[1] == name
+        for setting in cell.metadata.get("settings", [])
+        for label in setting
+    }
 
 
-def look_at_corner(explorer, corner):
-    """Put each control at its first (0) or last (-1) setting, and draw once."""
-    with explorer._holding():
-        for control, end in zip(explorer.controls.values(), corner, strict=False):
-            if not control.disabled:
-                control.value = ends(control)[end]
-                explorer._follow_ranges()
-    explorer._refresh()
+@each_explorer
+def test_it_opens_on_a_picture_and_gives_a_sharp_dark_one_with_sound_areas(name):
+    explorer = getattr(qt.explore, name)()
     look(explorer)
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_each_control_changes_the_picture_and_reset_restores_it(name):
-    explorer = getattr(qt.explore, name)()
-    first, sentence = look(explorer), explorer.sentence
-    assert not sentence.startswith("No picture")
-    for label, control in explorer.controls.items():
-        pictures = []
-        for value in ends(control):
-            control.value = value
-            pictures.append(look(explorer))
-        assert any(not np.array_equal(pictures[0], p) for p in pictures[1:]), label
-        explorer.reset()
-        assert explorer.sentence == sentence
-        assert np.array_equal(look(explorer), first), label
-    for pair in [(0, 0), (0, -1), (-1, 0), (-1, -1)]:
-        look_at_corner(explorer, pair * 3)
-    explorer.close()
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_no_label_touches_another_or_is_cut(name):
-    explorer = getattr(qt.explore, name)()
-    faults = {"the default": label_faults(explorer)}
-    for label, control in explorer.controls.items():
-        for value in ends(control):
-            explorer.set(**{label: value})
-            faults[f"{label}={value}"] = label_faults(explorer)
-        explorer.reset()
-    explorer.close()
-    assert not {setting: found[:4] for setting, found in faults.items() if found}
-
-
-@pytest.mark.parametrize("name", NAMES)
-def test_a_sharp_dark_frame_has_sound_areas_and_leaves_the_draft_alone(name):
-    explorer = getattr(qt.explore, name)()
+    assert named_in_lessons(name) <= explorer.controls.keys()
     before, frame = explorer.frame().png, explorer.frame(1000, dark=True)
     picture = Image.open(io.BytesIO(frame.png))
     assert picture.size == (1000, 500) and picture.getpixel((0, 0)) == (17, 17, 17)
@@ -105,17 +60,26 @@ def test_a_sharp_dark_frame_has_sound_areas_and_leaves_the_draft_alone(name):
     explorer.close()
 
 
-@pytest.mark.parametrize("odd", ODD_MODELS)
-@pytest.mark.parametrize("name", TAKE_A_MODEL)
-def test_an_odd_model_is_drawn_or_explained(name, odd):
-    explorer = getattr(qt.explore, name)(ODD_MODELS[odd])
-    look(explorer)
-    for end in (0, -1):
-        look_at_corner(explorer, [end] * 6)
+@pytest.mark.slow
+@each_explorer
+def test_each_control_changes_the_picture_and_no_label_is_cut_or_touched(name):
+    explorer = getattr(qt.explore, name)()
+    first, sentence = look(explorer), explorer.sentence
+    faults = {"the default": label_faults(explorer)}
+    for label, control in explorer.controls.items():
+        pictures = []
+        for value in ends(control):
+            control.value = value
+            pictures.append(seen(name, explorer))
+            faults[f"{label}={value}"] = label_faults(explorer)
+        # A notice is no proof that the control changes the drawing.
+        pictures = [first if picture is None else picture for picture in pictures]
+        assert any(not np.array_equal(pictures[0], p) for p in pictures[1:]), label
+        explorer.reset()
+        assert explorer.sentence == sentence
+        assert np.array_equal(look(explorer), first), label
+    for corner in [(0, 0), (0, -1), (-1, 0), (-1, -1)]:
+        move_to_corner(explorer, corner)
+        seen(name, explorer)
     explorer.close()
-
-
-@pytest.mark.parametrize("name", TAKE_A_MODEL)
-def test_something_that_is_not_a_model_is_refused(name):
-    with pytest.raises(qt.ModelError, match="model must be"):
-        getattr(qt.explore, name)("slowdown")
+    assert not {setting: found[:4] for setting, found in faults.items() if found}

@@ -6,8 +6,6 @@ import pytest
 from course import EXPLORER, FOLDED, LESSONS, cells, each_lesson
 from lesson_times import estimates
 
-import qbdteach as qt
-
 TRACKS = [[1, 2, 3, 7, 12, 13, 14, 15, 17], [*range(1, 12), 16], [17, 19, 20]]
 
 
@@ -18,14 +16,10 @@ def test_it_opens_with_a_picture(path):
 
 
 @each_lesson()
-def test_an_explorer_runs_in_a_fresh_kernel_at_the_settings_named(path):
+def test_an_explorer_runs_in_a_fresh_kernel(path):
     for cell in cells(path, "code"):
-        if found := EXPLORER.fullmatch(cell.source):
+        if EXPLORER.fullmatch(cell.source):
             assert cell.source.startswith("import qbdteach as qt")
-            if settings := cell.metadata.get("settings"):
-                explorer = getattr(qt.explore, found[1])()
-                assert {name for s in settings for name in s} <= set(explorer.controls)
-                explorer.close()
 
 
 @each_lesson(first=1)

@@ -124,7 +124,7 @@ def nested_excursion(model: OverworkQueue | None = None) -> Explorer:
     top, h = corner(queue)[0], min(queue.max_overwork, 1)
 
     def draw(picture: NestedExcursion, stage: int, i: int) -> str:
-        if i < 2:
+        if top < 2:
             raise ModelError("with k = 1 a left excursion has no room for an inner one")
         graph, target, inner = one_phase(queue, i, h), (i - 1, h), (i - 2, h)
         focus = inner if stage in (2, 3) else target

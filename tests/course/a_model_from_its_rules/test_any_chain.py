@@ -51,6 +51,7 @@ def mmc(rate=2.5, servers=4, level="unused"):
     return qt.Chain(moves, (0,), steady_from=servers)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", MODELS)
 def test_every_view_of_every_model(name):
     explorer = explorer_of(name)
