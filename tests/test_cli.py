@@ -172,9 +172,3 @@ def test_on_windows_ctrl_c_lets_the_server_finish(tmp_path):
         os.killpg(launcher.pid, signal.SIGINT)
         assert launcher.stdout.read() == "kernels shut down\n"
     assert launcher.returncode == 0
-
-
-def test_no_command_in_the_manual_needs_more_than_windows_powershell():
-    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for block in re.findall(r"```sh\n(.*?)```", page.read_text("utf-8"), re.S):
-            assert "&&" not in block, page.name

@@ -50,12 +50,13 @@ def faults_of(seen):
     return [fault for fault, holds in found.items() if holds]
 
 
-def lecture(page, path, on_slide=lambda: None):
-    """Go through a deck at 1280×720, come back at 1920×1080, and leave with Escape.
+def lecture(page, path, on_slide=lambda: None, and_back=True):
+    """Go through a deck at 1280×720, ``and_back`` at 1920×1080, and leave with Escape.
 
     Returns the faults of the slides. ``on_slide`` is called at each on the way out.
     """
     slides, faults = slides_of(path), {}
+    numbers = range(len(slides))
 
     def look(number):
         seen = page.evaluate(SEEN)
@@ -67,17 +68,16 @@ def lecture(page, path, on_slide=lambda: None):
     page.set_viewport_size(SMALL)
     start(page)
     page.keyboard.press("Home")  # the show starts at whichever cell was last touched
-    for number, key in zip(range(len(slides)), cycle(["ArrowRight", "PageDown"])):
+    for number, key in zip(numbers, cycle(["ArrowRight", "PageDown"])):
         look(number)
         on_slide()
         page.keyboard.press(key)  # on the last slide, this must change nothing
-    page.set_viewport_size(LARGE)
-    for number, key in zip(
-        reversed(range(len(slides))), cycle(["ArrowLeft", "PageUp"])
-    ):
-        look(number)
-        page.keyboard.press(key)
-    look(0)
+    if and_back:
+        page.set_viewport_size(LARGE)
+        for number, key in zip(reversed(numbers), cycle(["ArrowLeft", "PageUp"])):
+            look(number)
+            page.keyboard.press(key)
+    look(0 if and_back else numbers[-1])
     page.keyboard.press("Escape")
     page.locator("#jp-menu-panel").wait_for(timeout=30_000)
     return [f"{name} {found}" for name, found in faults.items()]

@@ -32,14 +32,10 @@ QUIET_CHROMIUM = [
 
 
 def find_chromium():
-    """The browser that CHROMIUM names, or one on the path, or None."""
-    names = [
-        os.environ.get("CHROMIUM"),
-        "chromium",
-        "chromium-browser",
-        "google-chrome",
-    ]
-    return next(filter(None, map(shutil.which, filter(None, names))), None)
+    """The browser that CHROMIUM names, or if it is unset, one on the path, or None."""
+    named = os.environ.get("CHROMIUM")
+    names = [named] if named else ["chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 @contextmanager

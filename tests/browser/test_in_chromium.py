@@ -1,8 +1,13 @@
 """The lessons as a student and an instructor meet them."""
 
+import pytest
 from course import LESSONS, cells, each_lesson
 from deck import explorer_count, lecture
 from jupyter_lab import PANEL
+
+pytestmark = pytest.mark.slow
+# The stage is only scaled to the screen, so a few decks serve for the larger one.
+ALSO_AT_LARGE_SIZE = ("00", "07", "17")
 
 
 def test_the_command_opens_lesson_0_and_its_links_and_folds_work(tab):
@@ -36,4 +41,5 @@ def test_a_lesson_shows_its_pictures_then_runs_moves_and_presents(tab, path):
         for explorer in tab.explorers():
             explorer.locator(".noUi-handle").first.click()
 
-    assert lecture(tab.page, path, touch_the_sliders) == []
+    and_back = path.name.startswith(ALSO_AT_LARGE_SIZE)
+    assert lecture(tab.page, path, touch_the_sliders, and_back) == []

@@ -1,11 +1,13 @@
 """An explorer's picture in JupyterLab, under a real mouse and real keys."""
 
 import nbformat
+import pytest
 from jupyter_lab import PANEL
 from playwright.sync_api import expect
 
 import qbdteach as qt
 
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)
 STILL = ".jp-RenderedImage img"
 

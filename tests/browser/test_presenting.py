@@ -7,6 +7,7 @@ import pytest
 from deck import SEEN, faults_of, start
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+pytestmark = pytest.mark.slow
 EXPLORER = "import qbdteach as qt\n\nqt.explore.stability_limit()"
 
 

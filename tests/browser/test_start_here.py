@@ -1,5 +1,9 @@
 """The first thing that a student tries: does a slider work here?"""
 
+import pytest
+
+pytestmark = pytest.mark.slow
+
 
 def test_run_all_leaves_a_live_slider_on_the_screen(tab):
     tab.open("00-start-here.ipynb")

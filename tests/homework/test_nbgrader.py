@@ -26,6 +26,7 @@ def code_of(student, name):
     return [None if student == "blank" else task.solution for task in tasks]
 
 
+@pytest.mark.slow
 def test_the_whole_way(tmp_path):
     course, exchange = tmp_path / "course", tmp_path / "exchange"
     exchange.mkdir()

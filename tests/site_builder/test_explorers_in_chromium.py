@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 import qbdteach as qt
 
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=20_000)
 
 

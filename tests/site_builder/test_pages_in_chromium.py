@@ -2,9 +2,11 @@
 
 import re
 
+import pytest
 from course import LESSONS, ROOT, cells
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True}
 PHONE["has_touch"] = True
 SETTLE = """async () => {
