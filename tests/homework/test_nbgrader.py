@@ -5,6 +5,7 @@ import json
 import os
 import shutil
 import subprocess
+from itertools import cycle
 
 import nbformat
 import pytest
@@ -12,6 +13,8 @@ import pytest
 from qbdteach.homework.problems import NAMES, problem_set
 
 SEED, OTHER_SEED = 83010572946, 5
+# Marking starts a kernel each time, so these take turns. "model" hands in every set.
+EARN_NOTHING = ("blank", "slipper", "copier")
 pytestmark = pytest.mark.skipif(
     not shutil.which("nbgrader") and not os.environ.get("QBDTEACH_REQUIRE_NBGRADER"),
     reason='needs the "teach" extra',
@@ -40,7 +43,7 @@ def test_the_whole_way(tmp_path):
 
     subprocess.run(["qbdteach-homework", course, "--seed", str(SEED)], check=True)
     nbgrader("generate_assignment", "*")
-    for name in NAMES:
+    for name, other in zip(NAMES, cycle(EARN_NOTHING)):
         handed_out = course / "release" / name / f"{name}.ipynb"
         text = handed_out.read_text("utf-8")
         assert str(SEED) not in text and "SOLUTION" not in text and "HIDDEN" not in text
@@ -52,7 +55,7 @@ def test_the_whole_way(tmp_path):
             assert not any(
                 f"{x:.6f}" in text for v in task.values for x in v.flat if x % 1
             )
-        for student in ("model", "blank", "slipper", "copier"):
+        for student in ("model", other):
             work = nbformat.read(handed_out, 4)
             cells = {
                 c.metadata.nbgrader.grade_id: c
@@ -80,8 +83,8 @@ def test_the_whole_way(tmp_path):
             for r in csv.DictReader(file)
             if (course / "submitted" / r["student_id"] / r["assignment"]).exists()
         ]
-    assert len(rows) == 4 * len(NAMES)
+    assert len(rows) == 2 * len(NAMES)
     for row in rows:
-        earns = row["student_id"] not in ("blank", "slipper", "copier")
+        earns = row["student_id"] not in EARN_NOTHING
         assert float(row["score"]) == earns * float(row["max_score"]) / 2, row
         assert float(row["max_score"]) == (50 if row["assignment"] == "exam" else 20)
