@@ -49,6 +49,7 @@ def named_in_lessons(name):
 def test_it_opens_on_a_picture_and_gives_a_sharp_dark_one_with_sound_areas(name):
     explorer = getattr(qt.explore, name)()
     look(explorer)
+    assert label_faults(explorer) == []
     assert named_in_lessons(name) <= explorer.controls.keys()
     before, frame = explorer.frame().png, explorer.frame(1000, dark=True)
     picture = Image.open(io.BytesIO(frame.png))
@@ -65,7 +66,7 @@ def test_it_opens_on_a_picture_and_gives_a_sharp_dark_one_with_sound_areas(name)
 def test_each_control_changes_the_picture_and_no_label_is_cut_or_touched(name):
     explorer = getattr(qt.explore, name)()
     first, sentence = look(explorer), explorer.sentence
-    faults = {"the default": label_faults(explorer)}
+    faults = {}
     for label, control in explorer.controls.items():
         pictures = []
         for value in ends(control):

@@ -104,8 +104,8 @@ EXERCISES = [
             "diagonal entries.": lambda: 3 / _queue_with_a_dip().capacity,
             "That takes the rate of one server for d. How many are busy in the "
             "tail?": lambda: 3 / (3 + 0.5),
-            "That takes the rate of one server for d, and alone it would be unstable. "
-            "Both are busy in the tail.": lambda: 3 / 2.5,
+            "That takes the rate of one server for d. One alone would be unstable, but "
+            "both are busy in the tail.": lambda: 3 / 2.5,
             "λ/d is the entry of phase m alone. A stable queue has a decay rate below "
             "1.": lambda: 3 / (2 * 0.5),
         },
