@@ -13,8 +13,6 @@ import pytest
 from course import ROOT
 from samples import attributes
 
-import qbdteach as qt
-
 FILES = sorted(Path(__file__).parent.glob("*.pickle"))
 IN_67F1A96 = """
     overwork.solution.OverworkSolution overwork.model.Move overwork.estimates.Estimate
@@ -35,6 +33,11 @@ IN_CD628C3 = """
     widgets.picture.Area
 """
 DOCUMENTED = {"67f1a96": IN_67F1A96, "cd628c3": IN_67F1A96 + IN_CD628C3}
+# A chain that was cut has no tail, and one that jumps has no R from level to level.
+RIGHTLY_REFUSED = {
+    "cut solution": {"decay_rate", "rate_matrix"},
+    "jumps solution": {"rate_matrix"},
+}
 
 
 def test_they_load_in_a_process_that_has_imported_nothing():
@@ -54,12 +57,9 @@ def test_each_documented_class_is_where_it_was_and_is_pickled(file):
 
 
 def test_every_attribute_reads_and_they_pickle_again(old):
-    for thing in [*old.values(), *pickle.loads(pickle.dumps(old)).values()]:
-        for name in attributes(thing):
-            try:
-                getattr(thing, name)
-            except qt.ModelError as refusal:  # as where a chain has no tail
-                assert name in ("decay_rate", "rate_matrix"), refusal
+    for label, thing in [*old.items(), *pickle.loads(pickle.dumps(old)).items()]:
+        for name in set(attributes(thing)) - RIGHTLY_REFUSED.get(label, set()):
+            getattr(thing, name)
         assert not re.search(r"\bnan\b|object at", repr(thing))
         # An array that comes out of a pickle has no labels, and so no table.
         if hasattr(thing, "_repr_html_") and not isinstance(thing, np.ndarray):
