@@ -5,6 +5,15 @@ import pickled_rules as rules
 import qbdteach as qt
 
 TIMES = [1, 9, 1, 2, 1, 30, 14, 1, 2, 1, 1, 21]  # the fitted laws' data
+# The arguments of Chain, for each way in which one is stored and solved.
+CHAINS = {
+    "tail": (rules.vacations, (0, "away"), 2),
+    "cut": (rules.self_service, (0,)),
+    "room": (rules.small_room, (0,)),
+    "slots": (rules.slots, (0,), 1, "discrete"),
+    "jumps": (rules.pairs, (0,), 1),
+    "falls": (rules.crashes, (0,), 2),
+}
 
 
 def samples():
@@ -28,6 +37,7 @@ def from_rates_and_blocks():
     def team(servers):
         return pencil.replace(servers=servers, service_rate=1)
 
+    restaffing = qt.restaff(team, 3, delay_probability=0.2)
     return {
         "pencil": pencil,
         "regions": small,
@@ -57,23 +67,15 @@ def from_rates_and_blocks():
         "load solution": load_queue.solve(),
         "fit": qt.fit_load_queue(team(1), [0.25, 0.5], levels=41),
         "staffing": qt.fewest_servers(team, range(1, 5), delay_probability=0.2),
-        "restaffing": qt.restaff(team, 3, delay_probability=0.2),
-        "period": qt.restaff(team, 3, delay_probability=0.2).periods[0],
-        "target": qt.restaff(team, 3, delay_probability=0.2).target,
+        "restaffing": restaffing,
+        "period": restaffing.periods[0],
+        "target": restaffing.target,
         "error": qt.ConvergenceError("too few steps", [0.5, 0.25]),
     }
 
 
-def chains():
-    """A chain for each way in which one is stored and solved."""
-    return {
-        "tail": qt.Chain(rules.vacations, (0, "away"), steady_from=2),
-        "cut": qt.Chain(rules.self_service, (0,)),
-        "room": qt.Chain(rules.small_room, (0,)),
-        "slots": qt.Chain(rules.slots, (0,), steady_from=1, time="discrete"),
-        "jumps": qt.Chain(rules.pairs, (0,), steady_from=1),
-        "falls": qt.Chain(rules.crashes, (0,), steady_from=2),
-    }
+def new_chain(name):
+    return qt.Chain(*CHAINS[name])
 
 
 def from_rules():
@@ -86,34 +88,32 @@ def from_rules():
         return qt.Chain(rule, (1,), **options).passage_time(rules.is_empty)
 
     return {
-        **{f"{name} chain": chain for name, chain in chains().items()},
-        **{f"{name} solution": chain.solve() for name, chain in chains().items()},
-        "seen": chains()["room"].solve().seen_by("arrival"),
-        "chain move": chains()["tail"].moves(1, "away")[1],
-        "labelled": chains()["tail"].rate_matrix(),
-        "chain matrices": chains()["tail"].fundamental_matrices(),
-        "drift with falls": chains()["falls"].drift(),
-        "wait": chains()["tail"].solve().waiting_time(level),
-        "room wait": chains()["room"].solve().waiting_time(level),
-        "slots wait": chains()["slots"].solve().waiting_time(level),
+        **{f"{name} chain": new_chain(name) for name in CHAINS},
+        **{f"{name} solution": new_chain(name).solve() for name in CHAINS},
+        "seen": new_chain("room").solve().seen_by("arrival"),
+        "chain move": new_chain("tail").moves(1, "away")[1],
+        "labelled": new_chain("tail").rate_matrix(),
+        "chain matrices": new_chain("tail").fundamental_matrices(),
+        "drift with falls": new_chain("falls").drift(),
+        "wait": new_chain("tail").solve().waiting_time(level),
+        "room wait": new_chain("room").solve().waiting_time(level),
+        "slots wait": new_chain("slots").solve().waiting_time(level),
         "passage": busy_period(rules.single_server, steady_from=1),
         "cut passage": busy_period(rules.self_service),
         "slots passage": busy_period(rules.slots, steady_from=1, time="discrete"),
         "unsure passage": busy_period(rules.overload, steady_from=1),
-        "room passage": chains()["room"].passage_time(rules.is_full),
-        "transient": chains()["cut"].transient([0.5, 2]),
-        "chain simulation": chains()["room"].simulate(400, seed=1),
+        "room passage": new_chain("room").passage_time(rules.is_full),
+        "transient": new_chain("cut").transient([0.5, 2]),
+        "chain simulation": new_chain("room").simulate(400, seed=1),
     }
 
 
 def queues_and_fits():
-    def two_stages():
-        return qt.map_ph_c(1, qt.PhaseType.erlang(2, 4), servers=1)
-
+    two_stages = qt.map_ph_c(1, qt.PhaseType.erlang(2, 4), servers=1)
     rates = {"arrival_rate": 1, "service_rate": 1, "abandonment_rate": 1}
     return {
         "many servers": qt.map_ph_c(1, qt.PhaseType.exponential(1), servers=2),
-        "many servers solution": two_stages().solve(),
+        "many servers solution": two_stages.solve(),
         "no arrivals": qt.map_ph_c(0, qt.PhaseType.exponential(1), servers=2),
         "erlang a": qt.erlang_a(servers=1, **rates),
         "fitted law": qt.PhaseType.fit(TIMES, phases=2),

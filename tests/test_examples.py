@@ -1,11 +1,11 @@
 """The six classic chains agree with their closed forms, and refuse bad input."""
 
 import inspect
-from math import factorial
 
 import numpy as np
 import pytest
 from pytest import approx
+from textbook import erlang_delay
 
 import qbdteach as qt
 from qbdteach import examples
@@ -24,9 +24,7 @@ MODELS = [getattr(examples, name) for name in NAMES]
 def erlang_mean(load, servers):
     """The mean number in M/M/c."""
     rho = load / servers
-    full = load**servers / factorial(servers) / (1 - rho)
-    waits = full / (full + sum(load**n / factorial(n) for n in range(servers)))
-    return load + waits * rho / (1 - rho)
+    return load + erlang_delay(servers, load) * rho / (1 - rho)
 
 
 @pytest.mark.parametrize("lam, mu, theta", [(0.5, 1, 0.25), (2.7, 3, 5)])

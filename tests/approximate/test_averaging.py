@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 from pytest import approx
+from textbook import erlang_delay
 
 import qbdteach as qt
 
@@ -24,9 +25,7 @@ def along(name, measure):
 
 def textbook(lam, s, mu):
     """C and D, from the formula with factorials."""
-    a = lam / mu
-    tail = a**s / math.factorial(s) / (1 - a / s)
-    C = tail / (tail + sum(a**n / math.factorial(n) for n in range(s)))
+    C = erlang_delay(s, lam / mu)
     return np.array([C, C / (s * mu - lam)])
 
 

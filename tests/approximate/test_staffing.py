@@ -4,6 +4,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
+from textbook import erlang_delay
 
 import qbdteach as qt
 
@@ -38,11 +39,6 @@ def textbook(s):
     return qt.erlang_c(arrival_rate=2.5, servers=s, service_rate=1)
 
 
-def textbook_delay(s, a=2.5):
-    top = a**s / math.factorial(s) / (1 - a / s)
-    return top / (top + sum(a**n / math.factorial(n) for n in range(s)))
-
-
 @pytest.mark.parametrize(
     ("model_for", "target", "fewest", "cycle", "outcome"),
     [
@@ -64,11 +60,11 @@ def test_the_three_outcomes(model_for, target, fewest, cycle, outcome):
 @pytest.mark.parametrize(
     ("target", "is_met"),
     [
-        ({"delay_probability": 0.05}, lambda s: textbook_delay(s) <= 0.05),
-        ({"mean_wait": 0.002}, lambda s: textbook_delay(s) / (s - 2.5) <= 0.002),
+        ({"delay_probability": 0.05}, lambda s: erlang_delay(s, 2.5) <= 0.05),
+        ({"mean_wait": 0.002}, lambda s: erlang_delay(s, 2.5) / (s - 2.5) <= 0.002),
         (
             {"service_level": 0.95, "within": 0.5},
-            lambda s: textbook_delay(s) * math.exp(-(s - 2.5) / 2) <= 0.05,
+            lambda s: erlang_delay(s, 2.5) * math.exp(-(s - 2.5) / 2) <= 0.05,
         ),
     ],
 )

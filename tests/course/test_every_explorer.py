@@ -27,7 +27,7 @@ CAPACITIES = {
 
 def seen(name, explorer):
     """The picture, or None for the notice that an overloaded queue must get."""
-    at = {label: control.value for label, control in explorer.controls.items()}
+    at = explorer._values()
     if name in CAPACITIES and arrival_rate(at) >= CAPACITIES[name](at) - 1e-12:
         return look(explorer, refused="not below the capacity|transient|null recurrent")
     return look(explorer)

@@ -70,7 +70,7 @@ def cause_of_refusal(name, odd, explorer):
     if odd in BEYOND_IT.get(name, {}):
         return BEYOND_IT[name][odd]
     model, capacity = ODD_MODELS[odd]
-    at = {label: control.value for label, control in explorer.controls.items()}
+    at = explorer._values()
     if name == "rate_matrix_entry" and at["side"] == "left":
         return None  # a left excursion always ends
     if name == "later_arrivals":

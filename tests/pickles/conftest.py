@@ -3,21 +3,22 @@ from pathlib import Path
 
 import pytest
 
-RELEASES = ["67f1a96", "cd628c3"]  # oldest first
+FILES = sorted(Path(__file__).parent.glob("*.pickle"))
+WITH_CHAINS = [path for path in FILES if not path.name.startswith("67f1a96")]
 
 
-def since(release):
-    """A fixture that opens each file of this release and of the later ones."""
-    commits = RELEASES[RELEASES.index(release) :]
-    names = [f"{commit}-{stage}" for commit in commits for stage in ("fresh", "used")]
-
-    @pytest.fixture(params=names)
-    def opened(request):
-        file = Path(__file__).with_name(f"{request.param}.pickle")
-        return pickle.loads(file.read_bytes())
-
-    return opened
+@pytest.fixture(params=FILES, ids=lambda path: path.stem)
+def file(request):
+    return request.param
 
 
-old = since("67f1a96")
-stored = since("cd628c3")  # the first release with chains from rules, and fits
+@pytest.fixture
+def old(file):
+    """The samples, as any release pickled them."""
+    return pickle.loads(file.read_bytes())
+
+
+@pytest.fixture(params=WITH_CHAINS, ids=lambda path: path.stem)
+def stored(request):
+    """The same, without the first release, which had no chains from rules or fits."""
+    return pickle.loads(request.param.read_bytes())

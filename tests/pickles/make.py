@@ -2,7 +2,7 @@
 
     PYTHONPATH=a/checkout/of/the/release:tests python tests/pickles/make.py COMMIT
 
-Then add the commit to RELEASES in conftest.py, and to DOCUMENTED in test_they_open.py.
+Then add the commit to DOCUMENTED in test_they_open.py.
 Never remake a file that is here: users hold pickles just like it.
 """
 

@@ -9,11 +9,9 @@ from importlib import import_module
 from pathlib import Path
 
 import numpy as np
-import pytest
 from course import ROOT
 from samples import attributes
 
-FILES = sorted(Path(__file__).parent.glob("*.pickle"))
 IN_67F1A96 = """
     overwork.solution.OverworkSolution overwork.model.Move overwork.estimates.Estimate
     overwork.excursions.Excursions overwork.simulation.Simulation qbd.drift.Drift
@@ -43,13 +41,11 @@ RIGHTLY_REFUSED = {
 def test_they_load_in_a_process_that_has_imported_nothing():
     code = "import pickle, sys; [pickle.load(open(f, 'rb')) for f in sys.argv[1:]]"
     paths = {"PYTHONPATH": os.pathsep.join([str(ROOT), str(ROOT / "tests")])}
-    command = [sys.executable, "-c", code, *FILES]
+    command = [sys.executable, "-c", code, *Path(__file__).parent.glob("*.pickle")]
     subprocess.run(command, check=True, env=os.environ | paths)
 
 
-@pytest.mark.parametrize("file", FILES, ids=lambda path: path.stem)
-def test_each_documented_class_is_where_it_was_and_is_pickled(file):
-    old = pickle.loads(file.read_bytes())
+def test_each_documented_class_is_where_it_was_and_is_pickled(file, old):
     kinds = set(map(type, [*old.values(), *old["restaffing"].periods]))
     for path in DOCUMENTED[file.name[:7]].split():
         module, name = f"qbdteach.{path}".rsplit(".", 1)

@@ -1,16 +1,13 @@
 """The explorers of lesson 1 quote the right numbers, and follow a click."""
 
-from math import factorial
-
 from explorers import click, sentence
+from textbook import erlang_delay
 
 import qbdteach as qt
 
 
 def test_the_dots_are_those_of_the_chosen_rate():
-    offered = 22 / 0.9
-    tail = offered**35 / factorial(35) / (1 - offered / 35)
-    plan = tail / (tail + sum(offered**i / factorial(i) for i in range(35)))
+    plan = erlang_delay(35, 22 / 0.9)
     real = 1 - qt.examples.slowdown(22).qbd().solve().levels(35).sum()
     said = sentence("broken_promise", arrival_rate=22)
     assert said.endswith(f"{plan:.1%} wait. In reality {real:.1%} do.")

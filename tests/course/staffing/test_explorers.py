@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import spsolve
+from textbook import erlang_delay
 
 import qbdteach as qt
 
@@ -53,16 +54,8 @@ def measured(name, s):
     return Measured(pi[i >= s].sum(), LAM / (pi @ busy))
 
 
-def erlang_delay(s, rate):
-    a = LAM / rate
-    if a >= s:
-        return 1
-    waiting = a**s / math.factorial(s) / (1 - a / s)
-    return waiting / (waiting + sum(a**n / math.factorial(n) for n in range(s)))
-
-
 def erlang_asks(rate, target):
-    return next(s for s in count(1) if erlang_delay(s, rate) <= target)
+    return next(s for s in count(1) if erlang_delay(s, LAM / rate) <= target)
 
 
 def is_fewest(name, s, target):
@@ -98,7 +91,8 @@ def test_the_true_staffing_beside_erlang_cs(name, rate, fewest):
     assert [fewest, rate, asked, asked, *delay] == numbers
     _, truly, by_erlang, dots = lines
     assert dict(truly)[fewest] == approx(measured(name, fewest).delay)
-    assert by_erlang[:, 1] == approx([erlang_delay(int(s), rate) for s in truly[:, 0]])
+    promised = [erlang_delay(int(s), LAM / rate) for s in truly[:, 0]]
+    assert by_erlang[:, 1] == approx(promised)
     assert dots[:, 0].tolist() == [fewest, asked]
 
 
