@@ -20,6 +20,7 @@ MAX_BYTES = 2 * 10**9
 # 3 × 0.1 exceeds 0.3 in floating point, so "on the limit" needs a little width.
 LIMIT_WIDTH = 1e-12
 NOISE = 1e-12  # what rounding can leave of one minus thousands of probabilities
+COMPLEX_KINDS = (complex, np.complexfloating, np.ndarray)
 
 
 def is_below(rate: float, limit: float) -> bool:
@@ -41,7 +42,9 @@ def is_number(value: object) -> bool:
     if type(value) in (int, float):  # the usual case, and by far the quickest test
         return True
     if isinstance(value, np.ndarray):
-        return value.ndim == 0 and value.dtype.kind in "iuf"
+        return value.ndim == 0 and value.dtype.kind in "iufc" and is_number(value[()])
+    if isinstance(value, complex | np.complexfloating):  # such as 0.75+0j, from eigvals
+        return bool(abs(value.imag) <= NOISE * abs(value.real))
     if getattr(value, "is_number", None) is True:  # SymPy's, such as sqrt(2)
         return getattr(value, "is_extended_real", None) is True
     return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
@@ -52,12 +55,16 @@ def real(name: str, value: Any) -> float:
     if not is_number(value):
         raise ModelError(f"{name} must be a number, not {brief(value)}")
     try:
-        number = float(value)
+        number = float(_without_j(value))
     except (OverflowError, ValueError):  # too large, or a signalling NaN
         number = math.inf
     if not math.isfinite(number):
         raise ModelError(f"{name} must be a finite number, not {brief(value)}")
     return number
+
+
+def _without_j(number: Any) -> Any:
+    return number.real if isinstance(number, COMPLEX_KINDS) else number
 
 
 def positive(name: str, value: Any) -> float:
@@ -79,8 +86,8 @@ def non_negative(name: str, value: Any) -> float:
 def whole(name: str, value: Any, least: int = 0, most: int | None = None) -> int:
     """A whole number within limits. 3.0 counts as 3."""
     real(name, value)
-    number = int(value)
-    if value - number != 0:  # to SymPy, 3.0 != 3
+    number = int(_without_j(value))
+    if _without_j(value) - number != 0:  # to SymPy, 3.0 != 3
         raise ModelError(f"{name} must be a whole number, not {brief(value)}")
     if number < least:
         raise ModelError(f"{name} must be at least {least}, not {number}")
@@ -97,22 +104,32 @@ def one_of(name: str, value: Any, options: Collection[str]) -> str:
     return value
 
 
-def real_array(name: str, value: Any) -> Array:
-    """A fresh array of finite numbers, of any shape."""
+def real_array(name: str, value: Any, endless: bool = False) -> Array:
+    """A fresh array of finite numbers, of any shape. ``endless`` lets ``inf`` in."""
     if np.ma.is_masked(value):
         raise ModelError(f"{name} has masked entries: fill them in first")
     try:
         array = np.asarray(value)
     except ValueError:
         raise ModelError(f"{name} is ragged: its rows differ in length") from None
+    if array.dtype.kind == "c":
+        array = _real_part(name, array)
     if array.dtype.kind not in "iuf":
         # Looking at each entry lets Fractions in, and keeps "3" and None out.
         entries = np.asarray(value, dtype=object).flat
         label = f"each entry of {name}" if array.ndim else name
         array = np.reshape([real(label, entry) for entry in entries], array.shape)
     array = np.array(array, dtype=float, order="C")
-    require(name, array, np.isfinite(array), "must be finite")
+    good = np.isfinite(array) | (endless and array == math.inf)
+    require(name, array, good, "must be finite")
     return array
+
+
+def _real_part(name: str, array: Any) -> Array:
+    """NumPy's eigenvalues and roots are complex, even where their values are real."""
+    is_real = np.abs(array.imag) <= NOISE * np.abs(array).max(initial=0)
+    require(name, array, is_real | ~np.isfinite(array.real), "must be a real number")
+    return array.real
 
 
 def flat(array: Array) -> Array:
@@ -154,9 +171,9 @@ def require(name: str, array: Array, good: Any, demand: str) -> None:
         raise ModelError(f"{name}{index} {demand}, not {array[place]:g}")
 
 
-def times(value: Any) -> Array:
+def times(value: Any, endless: bool = False) -> Array:
     """One time or an array of times, none of them negative."""
-    t = real_array("time t", value)
+    t = real_array("time t", value, endless)
     require("time t", t, t >= 0, "must be zero or more")
     return t
 

@@ -13,6 +13,7 @@ import numpy as np
 from .._display import Row, Tabular
 from .._inputs import Array, at_most, read_only, require_memory, whole
 from ..errors import ModelError
+from .perron import spectral_radius
 
 
 class StationaryDistribution(Tabular):
@@ -135,8 +136,7 @@ class StationaryDistribution(Tabular):
     @cached_property
     def decay_rate(self) -> float:
         """sp(R): far up, each level is this many times as likely as the one below."""
-        R = self._R[np.ix_(self._tail_phases, self._tail_phases)]
-        return float(np.abs(np.linalg.eigvals(R)).max()) if len(R) else 0.0
+        return spectral_radius(self._R[np.ix_(self._tail_phases, self._tail_phases)])
 
     def _rows(self) -> list[Row]:
         return [

@@ -19,6 +19,7 @@ import numpy as np
 
 from .._inputs import Array
 from ..errors import ModelError
+from .balance import check_levels
 from .blocks import Blocks
 from .distribution import StationaryDistribution
 from .doubling import by_doubling, few_entries
@@ -45,12 +46,24 @@ def solve_levels(
     """The distribution of the chain that has the moves ``levels[i]`` out of level i.
 
     ``falls[i]`` holds further rates, from level i straight to level 0. The last entry
-    of each list repeats. Nothing is checked, and no local diagonal is read. With
-    ``known_stable``, the caller vouches for the drift.
+    of each list repeats. The blocks are not checked, and no local diagonal is used.
+    With ``known_stable``, the caller vouches for the drift.
     """
     levels, falls = list(levels), list(falls or [])
     levels += levels[-1:] * (0 if finite else len(falls) - len(levels))
     falls = (falls + falls[-1:] * len(levels))[: len(levels)]
+    found = _solve(levels, time, finite, falls, known_stable)
+    check_levels(found, levels, falls)
+    return found
+
+
+def _solve(
+    levels: list[Blocks],
+    time: str,
+    finite: bool,
+    falls: list[Array],
+    known_stable: bool,
+) -> StationaryDistribution:
     if finite:
         R, classes = np.zeros(levels[-1].local.shape), closed_sets(levels, falls)
     else:
@@ -58,7 +71,7 @@ def solve_levels(
         levels, R, classes = fold(levels, time, falls)
     lasting, powers = only_one(classes), _trusted_powers(R)
     if falls:
-        falls[-1] = powers @ falls[-1]
+        falls = [*falls[:-1], powers @ falls[-1]]
     log_pi = [np.full(len(blocks.local), -np.inf) for blocks in levels]
     for i, row in _reduce(levels, falls, lasting).items():
         log_pi[i][lasting[i]] = row

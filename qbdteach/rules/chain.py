@@ -21,8 +21,8 @@ from ..qbd.chain import QBD
 from ..qbd.drift import Drift
 from ..qbd.fundamental import FundamentalMatrices
 from ..qbd.row_sums import ROW_SUM
+from .long_run.cutting import solve
 from .long_run.stability import tail_drift
-from .long_run.stationary import solve
 from .over_time.passage import PassageTime
 from .over_time.stopped import Stopped
 from .over_time.transient import Transient
@@ -30,7 +30,7 @@ from .simulation import ChainSimulation
 from .solution import ChainSolution
 from .states.labelled import labelled, state_type
 from .states.rule import OfState, Rule, State, as_tuple, field_names
-from .states.search import MAX_LEVELS, MAX_STATES, TooLarge
+from .states.search import MAX_STATES, TooLarge
 from .states.space import Space
 from .states.steady import Tail
 
@@ -98,8 +98,9 @@ class Chain(Tabular):
         fields = field_names(moves, len(as_tuple(start)))
         self._rule = Rule(moves, fields, one_of("time", time, ROW_SUM))
         if steady_from is not None:
-            steady_from = whole("steady_from", steady_from, most=MAX_LEVELS - 1000)
+            steady_from = whole("steady_from", steady_from, most=MAX_STATES - 1000)
         self._space = Space(self._rule, self._rule.read("start", start), steady_from)
+        self._rule.remember(self._space.search.moves)
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -141,6 +142,8 @@ class Chain(Tabular):
         return state_type(self.fields)(*state)
 
     def _start(self, start: Any) -> State:
+        """The start of a question that will call the rule again."""
+        self._rule.recheck()
         return self._space.start if start is None else self._rule.read("start", start)
 
     def states(self, level: int) -> list[State]:
@@ -150,6 +153,8 @@ class Chain(Tabular):
     def moves(self, *state: Any) -> list[ChainMove]:
         """The moves out of a state, given as its fields or as one tuple."""
         here = self._rule.read("the state", state[0] if len(state) == 1 else state)
+        if here not in self._rule.record:
+            self._rule.recheck()
         rates: dict[tuple[str, State], float] = {}
         for kind, target, rate in self._rule(here):
             rates[kind, target] = rates.get((kind, target), 0) + rate
@@ -166,7 +171,7 @@ class Chain(Tabular):
         if levels is None:
             levels = (self.top_level or self.tail_level or self.start[0] + 2) + 3
         if not isinstance(levels, Iterable):
-            levels = range(whole("levels", levels, 1, MAX_LEVELS))
+            levels = range(whole("levels", levels, 1, MAX_STATES))
         graph = nx.DiGraph()
         for i in levels:
             graph.add_nodes_from(self.states(i), level=i)
@@ -222,6 +227,7 @@ class Chain(Tabular):
         Where moves jump, each level of the QBD is a group of levels.
         """
         if not self._space.is_known:
+            self._rule.recheck()
             with suppress(TooLarge):  # it may yet be finite
                 self._space.search.glance(MAX_STATES)
         if self.top_level is None and self._tail("blocks that repeat").fixed:
@@ -285,7 +291,7 @@ class Chain(Tabular):
         return self._space.fundamental, [s[1:] for s in self._space.states(tail.level)]
 
     @cached_property
-    def _solution(self) -> ChainSolution:
+    def _solved(self) -> ChainSolution:  # not _solution: old pickles may hold a bad cut
         return ChainSolution(self, solve(self._space))
 
     def solve(self) -> ChainSolution:
@@ -294,11 +300,11 @@ class Chain(Tabular):
         Raises
         ------
         UnstableError
-            If the level does not come back down.
+            If the level does not come back down, or has some chance of not doing so.
         ModelError
             If there is no unique answer, or the chain is past the size limits.
         """
-        return self._solution
+        return self._solved
 
     def passage_time(self, until: OfState, start: Any = None) -> PassageTime:
         """The time until the first move into a state where ``until`` holds.
@@ -310,8 +316,12 @@ class Chain(Tabular):
         return PassageTime(stopped)
 
     def transient(self, times: Any, start: Any = None) -> Transient:
-        """The distribution at one time or at several, from a state at time 0."""
-        return Transient(self._rule, self._start(start), times)
+        """The distribution at one time or at several, from a state at time 0.
+
+        At the time ``math.inf`` it gives the long-run shares from that state, even if
+        the chain has several closed classes.
+        """
+        return Transient(self._rule, self._start(start), times, self.steady_from)
 
     def simulate(
         self, duration: float, seed: int | None = None, *, start: Any = None

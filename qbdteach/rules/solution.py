@@ -9,8 +9,9 @@ import numpy as np
 from .._display import Row, Tabular
 from .._inputs import Array, at_most, read_only, require_memory, whole
 from ..errors import ModelError
-from .long_run.stationary import UNDERFLOW, Stationary
-from .long_run.sums import flow_of, level_moment, total
+from .long_run.stationary import TOLERATED, UNDERFLOW, Stationary
+from .long_run.summand import Summand
+from .long_run.sums import flow_of, level_moment, past_the_cut, total
 from .over_time.waiting import WaitingTime
 from .states.labelled import labelled
 from .states.rule import OfState
@@ -24,15 +25,7 @@ class StateDistribution(Tabular):
         self._flow = 1.0 if kinds is None else flow_of(solved, kinds)
 
     def _total(self, read: Callable[..., Array], f: OfState) -> float:
-        def values(states: list) -> Array:
-            return read("f", f, states)
-
-        solved = self._solved
-        while True:
-            result, largest = total(solved, values, self._kinds)
-            if not (deeper := solved.deeper_for(largest or 1, result)):
-                return result / self._flow
-            solved = deeper
+        return total(self._solved, Summand(f, read), self._kinds) / self._flow
 
     def mean(self, f: OfState) -> float:
         """The mean of a function of the state's fields, or ``inf`` if it has no sum."""
@@ -62,8 +55,8 @@ class ChainSolution(StateDistribution):
     def cut(self) -> int | None:
         """The level at which the chain was cut, or None if nothing was truncated.
 
-        Less than 1e-18 of the probability is at the cut. A question whose answer is
-        about that small raises the cut for itself.
+        Less than 1e-18 of the probability is at the cut, as far as the size limits
+        allow. A question whose answer is about that small raises the cut for itself.
         """
         return self._solved.cut
 
@@ -74,12 +67,7 @@ class ChainSolution(StateDistribution):
 
     def moment(self, order: int) -> float:
         """E(level ** order), for an order up to 20."""
-        n, solved = whole("order", order, most=20), self._solved
-        while deeper := solved.deeper_for(
-            (solved.cut or 0) ** n, level_moment(solved, n)
-        ):
-            solved = deeper
-        return level_moment(solved, n)
+        return level_moment(self._solved, whole("order", order, most=20))
 
     def rate(self, kind: Any) -> float:
         """The moves of a kind, or of a list of kinds, per unit of time."""
@@ -114,9 +102,8 @@ class ChainSolution(StateDistribution):
 
     def level(self, i: int) -> Array:
         """π(i, ·): the probability of each of ``chain.states(i)``."""
-        i, solved = whole("level", i), self._solved
-        while deeper := solved.deeper_for(1, _level_with_states(solved, i)[1].sum()):
-            solved = deeper
+        i = whole("level", i)
+        solved = _deep_enough(self._solved, i)
         found = dict(zip(*_level_with_states(solved, i), strict=True))
         return read_only(
             np.array([found.get(s[1:], 0.0) for s in solved.space.states(i)])
@@ -143,7 +130,9 @@ class ChainSolution(StateDistribution):
     def tail_probability(self, i: int) -> float:
         """P(level ≥ i)."""
         i = whole("level", i)
-        return at_most(self._solved.refined(lambda solved: _from_level(solved, i)), 1.0)
+        if self.cut is not None:
+            return self.probability(lambda level, *phase: level >= i)
+        return at_most(_from_level(self._solved, i), 1.0)
 
     @cached_property
     def decay_rate(self) -> float:
@@ -174,6 +163,22 @@ class ChainSolution(StateDistribution):
         if self.cut is None:
             return [*super()._rows(), ("decay_rate", "sp(R)", self.decay_rate)]
         return [*super()._rows(), ("cut", "", self.cut)]
+
+
+def _deep_enough(solved: Stationary, i: int) -> Stationary:
+    """The solution with a cut so high that level i keeps its digits."""
+    while solved.left > UNDERFLOW:
+        row = _level_with_states(solved, i)[1]
+        least = row[row > 0].min() if row.any() else 0
+        if solved.left <= 1e-15 * least:
+            break
+        if not solved.deeper:
+            is_empty = not row.any() and i <= (solved.cut or 0)
+            if not is_empty and solved.left > TOLERATED * row.sum():
+                raise past_the_cut(solved)
+            break
+        solved = solved.deeper
+    return solved
 
 
 def _group_of(solved: Stationary, i: int) -> tuple[Any, Array]:

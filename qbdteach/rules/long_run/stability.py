@@ -11,8 +11,9 @@ from ...errors import UnstableError
 from ...qbd.drift import Drift, class_drifts, fate, mean_drift, worst
 from ...qbd.reduction import deciding_drift
 from ..states.rule import State
-from ..states.search import Search
 from ..states.space import Space
+
+STILL_OPEN = "A transient or a passage_time can still be found"
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -33,11 +34,23 @@ class DriftWithFalls(Drift):
         return [*super()._rows(), ("falls", "", self.falls)]
 
 
+def runaway_drift(space: Space) -> Drift | None:
+    """The drift of a class of the tail's phases that climbs for ever, if there is one.
+
+    The start can reach every state, so the chain has some chance of escaping that way.
+    """
+    drifts = class_drifts(*space.grouped.blocks[-1], lost=space.lost)
+    runaways = [drift for drift in drifts if drift.recurrence == "transient"]
+    return worst(runaways) if runaways else None
+
+
 def tail_drift(space: Space) -> Drift:
     """The mean number of levels gained and lost per unit of time, far up."""
     assert space.tail
     grouped, lost = space.grouped, space.lost
-    if lost is None:
+    if runaway := runaway_drift(space):
+        nu = runaway.phases
+    elif lost is None:
         nu = deciding_drift(space.without_falls.blocks, space.rule.time).phases
         grouped = space.without_falls
     else:
@@ -73,32 +86,9 @@ def unstable(space: Space) -> UnstableError:
         f"from the state {space.rule.show(states[phases[drift.phases.argmax()]])} "
         f"upwards, {level} rises at the mean rate {drift.up:.12g} (by {ups}) and falls "
         f"at {drift.down:.12g} (by {downs}), so {outcome}: it"
-        " is stable only if the rate up is below the rate down"
+        f" is stable only if the rate up is below the rate down. {STILL_OPEN}"
     )
 
 
 def _named(kinds: Any) -> str:
     return ", ".join(map(repr, dict.fromkeys(kinds))) or "no move"
-
-
-def drift_near(search: Search, level: int) -> Drift:
-    """The drift if the moves at this level, which has been searched, held at all.
-
-    Where the rates never settle, this only guides the choice of a cut.
-    """
-    highest = {  # some phases may be found only at every other level, say
-        phase: i
-        for i in sorted(i for i in search.phases if i <= level)[-4:]
-        for phase in search.phases[i]
-    }
-    number = {phase: n for n, phase in enumerate(highest)}
-    rates = np.zeros((len(number),) * 2)  # between phases, whatever the level does
-    rises, falls = np.zeros((2, len(number)))
-    for phase, n in number.items():
-        for _, target, rate in search.moves[highest[phase], *phase]:
-            jump = target[0] - highest[phase]
-            rates[n, number.get(target[1:], n)] += rate
-            (rises if jump > 0 else falls)[n] += abs(jump) * rate
-    none = np.zeros_like(rates)
-    classes = [drift.phases for drift in class_drifts(none, rates, none)]
-    return worst([Drift(float(nu @ rises), float(nu @ falls), nu) for nu in classes])

@@ -1,116 +1,111 @@
 """Sums of π(state) × f(state) over all the states of a solved chain."""
 
 import math
-from collections.abc import Callable
-from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from ..._inputs import Array
 from ...errors import ModelError
-from ..states.rule import State
+from ..states.rule import OfState
 from ..states.search import TooLarge
-from .stationary import NEGLIGIBLE, UNDERFLOW, Stationary
+from .stationary import TOLERATED, UNDERFLOW, LongRun, Stationary
+from .summand import Summand, geometrically, rate_of, slowly
+from .tail_sums import PAST_FLOATING_POINT, with_tail
 
-MAX_TERMS = 3_000_000
-GROUPS_AT_ONCE = 16
-LONG = 100_000  # terms, after which a tail that is too long must have a closed form
-TOO_SLOW = (
-    f"the sum over the levels does not settle within {MAX_TERMS:,} states or the range "
-    "of floating point: the tail falls too slowly for this function. mean_level, "
-    "moment, tail_probability and rate have closed forms"
-)
-
-Values = Callable[[list[State]], Array]
+ROUNDING = 1e-13  # of a sum
 
 
-def total(
-    solved: Stationary, values: Values, kinds: set[str] | None
-) -> tuple[float, float]:
-    """The sum, with each state also weighed by its rate of these kinds of move.
-
-    With it comes the largest size of f that was met before the tail.
-    """
-    size, last = len(solved.pi), solved.last
-    weights = np.ones(size) if kinds is None else solved.grouped.table.rate_of(kinds)
-    lasting = np.flatnonzero(solved.pi * weights[:size])  # f is not asked elsewhere
-    found = values([solved.states[n] for n in lasting])
-    terms = (solved.pi * weights[:size])[lasting] * found
-    largest = float(np.abs(found).max(initial=0))
-    if not solved.space.tail or not weights[last].any():
-        return float(terms.sum()), largest
-    return _with_tail(solved, values, weights[last], terms, largest), largest
-
-
-def _with_tail(
-    solved: Stationary, values: Values, weights: Array, terms: Array, largest: float
-) -> float:
-    """Add group after group, until what is left could not show in the result."""
-    assert solved.space.tail
-    height, states = solved.space.tail.height, solved.states[solved.last]
-    to_come = solved.groups.rate_matrix @ solved.groups.sum_of_powers @ weights
-    result, size, rows = float(terms.sum()), float(np.abs(terms).sum()), solved.beyond()
-    groups = MAX_TERMS / len(states)
-    too_long = solved.groups.decay_rate**groups > NEGLIGIBLE
-    done, before, added, left = 0, math.inf, 0.0, 1.0
-    while done * len(states) < MAX_TERMS:
-        pi = np.array(list(islice(rows, GROUPS_AT_ONCE + done // 16)))
-        above, column = np.nonzero(pi * weights > UNDERFLOW)
-        rises, done = ((done + 1 + above) * height).tolist(), done + len(pi)
-        pairs = zip(rises, (states[n] for n in column.tolist()), strict=True)
-        try:
-            found = values([(state[0] + rise, *state[1:]) for rise, state in pairs])
-        except ModelError as error:
-            if isinstance(error.__cause__, OverflowError) and added >= before * 0.999:
-                return math.copysign(math.inf, result)
-            raise
-        terms = pi[above, column] * weights[column] * found
-        result, size = result + float(terms.sum()), size + float(np.abs(terms).sum())
-        largest = max(largest, np.abs(found).max(initial=0))
-        left = float(pi[-1] @ to_come)
-        if size and left * largest <= NEGLIGIBLE * size:
+def total(solved: Any, summand: Summand, kinds: set[str] | None = None) -> float:
+    """The sum, with each state also weighed by its rate of these kinds of move."""
+    while True:
+        weights = _weights(solved, kinds)
+        mass = solved.pi * weights
+        lasting = np.flatnonzero(mass)  # f is not asked elsewhere
+        found = np.zeros(len(mass))
+        found[lasting] = summand.values([solved.states[n] for n in lasting.tolist()])
+        result, size = float(mass @ found), float(mass @ np.abs(found))
+        largest = float(np.abs(found).max())
+        if largest * UNDERFLOW > TOLERATED * max(size, 1e-280):
+            raise ModelError(PAST_FLOATING_POINT)
+        if solved.space.tail and weights[solved.last].any():
+            return with_tail(solved, summand, weights, result, size, largest)
+        if not solved.left or _is_converged(solved, summand, weights, size, largest):
             return result
-        if left <= UNDERFLOW:
-            break
-        if done * len(states) > LONG and too_long:
-            rest = pi[-1] @ solved.groups.rate_matrix @ solved.groups.sum_of_powers
-            return result + float(rest * weights @ _settled(solved, values, done))
-        before, added = added, float(np.abs(terms).sum()) / len(pi)
-    return _unfinished(result, size, left, largest, grows=0 < before * 0.999 <= added)
+        if not solved.deeper:
+            _require_tolerable(solved, summand, kinds, size)
+            return result
+        solved = solved.deeper
 
 
-def _settled(solved: Stationary, values: Values, done: int) -> Array:
-    """f in a group, if it looks the same in all the groups that are still to come."""
-    assert solved.space.tail
-    states, height = solved.states[solved.last], solved.space.tail.height
-    further = [*range(done, done + 16), *(done << n for n in range(1, 32))]
-    found = [values([(s[0] + n * height, *s[1:]) for s in states]) for n in further]
-    if (np.array(found) != found[0]).any():
-        raise TooLarge(TOO_SLOW)
-    return found[0]
+def _weights(solved: LongRun, kinds: set[str] | None) -> Array:
+    size = len(solved.pi)
+    return np.ones(size) if kinds is None else solved.table.rate_of(kinds)[:size]
 
 
-def _unfinished(
-    result: float, size: float, left: float, largest: float, grows: bool
-) -> float:
-    """The terms have run out, or the probabilities have underflowed."""
-    if left <= UNDERFLOW and grows:
-        return math.copysign(math.inf, result)
-    if left * max(largest, 1) <= NEGLIGIBLE * max(size, 1):
-        return result
-    raise TooLarge(TOO_SLOW)
+def _is_converged(
+    solved: Any, summand: Summand, weights: Array, size: float, largest: float
+) -> bool:
+    """Whether the terms beyond the cut are too small to show in the sum."""
+    scout = solved.scout
+    if scout.states:
+        fades = geometrically(solved.left)
+        largest = max(largest, summand.beyond(scout.states, scout.stride, fades))
+    unseen = _unseen(solved) * (largest or 1) * (weights.max() or 1)
+    return unseen <= max(ROUNDING * size, UNDERFLOW)
+
+
+def _unseen(solved: Any) -> float:
+    """A bound on the probability beyond the cut, even if it falls only as a power."""
+    return solved.left * solved.cut
+
+
+def _require_tolerable(
+    solved: Any, summand: Summand, kinds: set[str] | None, size: float
+) -> None:
+    """The cut can go no higher, so judge by the function's own values up there."""
+    rule, scout = solved.space.rule, solved.scout
+    states = scout.states or solved.states[-1:]
+    if kinds is not None:
+        f, rate = summand.f, rate_of(rule, kinds)
+        summand = Summand(lambda *state: f(*state) * rate(*state), rule.values)
+    at_cut = summand.lifted(states, 0)
+    largest = max(
+        size,
+        0 if at_cut is None else np.abs(at_cut).max(),
+        summand.beyond(states, scout.stride, slowly),
+    )
+    if _unseen(solved) * largest > TOLERATED * size:
+        raise past_the_cut(solved)
+
+
+def past_the_cut(solved: LongRun) -> TooLarge:
+    """The error for a question that needs a higher cut than the limits allow."""
+    return TooLarge(
+        f"the answer has not settled by level {solved.cut:,}, where "
+        f"{solved.left:.1g} of the probability is left, and the limits allow no higher "
+        "cut. The sum may be infinite, or converge slowly, or count only what lies "
+        "beyond. If the rule is the same from some level on, pass that as steady_from"
+    )
+
+
+def mean_of(solved: LongRun, f: OfState, kinds: set[str] | None = None) -> float:
+    """``total``, for one of our own functions."""
+    return total(solved, Summand(f, solved.space.rule.values), kinds)
 
 
 def flow_of(solved: Stationary, kinds: set[str]) -> float:
     """The moves of these kinds per unit of time."""
-    return solved.refined(
-        lambda s: float(s.lumped @ s.grouped.table.rate_of(kinds)[: len(s.pi)])
-    )
+    if solved.cut is None:
+        return float(solved.lumped @ _weights(solved, kinds))
+    return mean_of(solved, lambda *state: 1, kinds)
 
 
 def level_moment(solved: Stationary, order: int) -> float:
-    """E(level ** order), in closed form."""
-    levels, last = solved.grouped.table.levels.astype(float), solved.last
+    """E(level ** order), in closed form unless the chain was cut."""
+    if solved.cut is not None:
+        return mean_of(solved, lambda level, *phase: float(level) ** order)
+    levels, last = solved.table.levels.astype(float), solved.last
     result = solved.pi[: last.start] @ levels[: last.start] ** order
     height = solved.space.tail.height if solved.space.tail else 0
     for p, row in enumerate(solved.groups.tail_moments(order)):

@@ -1,19 +1,20 @@
 """The probability that a passage ever ends.
 
 It fails to end if the chain is caught in a closed class, or drifts off for good. Make
-both a way of ending, named "never", and compare how often each way is taken.
+each a way of ending, "never" and "crossed", and compare how often each way is taken.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from ...qbd.drift import closed_classes
+from ..long_run.classes import classes_of
+from ..long_run.scouting import Scout, Sighting
 from ..long_run.stability import tail_drift
 from ..long_run.stationary import NEGLIGIBLE
 from ..states.rule import State
-from ..states.search import Search, TooLarge
-from .evolution import sparse_rates
+from ..states.search import MAX_STATES, Search, TooLarge
+from ..states.thresholds import FARTHEST
 from .stopped import Stopped
 
 Returns = dict[State, list[tuple[State, float]]]
@@ -22,58 +23,122 @@ Returns = dict[State, list[tuple[State, float]]]
 def chances(stopped: Stopped) -> tuple[float, float]:
     """The probabilities of ending, and of never ending."""
     space, search = stopped.space, stopped.space.search
+    if not search.is_finite:
+        stopped.recheck()
     if not space.tail:
-        try:
-            _search_until(search, lambda: stopped.ended in search.moves)
-        except TooLarge:
-            raise TooLarge(
-                f"the event may never happen: until holds in none of the "
-                f"{len(search.moves):,} states up to level {max(search.phases):,}, "
-                "which is as far as the search may go"
-            ) from None
+        _search_for_the_end(stopped)
     if stopped.ended not in search.moves:
         return 0.0, 1.0
     if search.is_finite:
-        return _below(stopped, max(search.phases), {})
-    if space.tail and not space.tail.fixed:
-        return _below(stopped, *_returns(stopped))
+        ends, never, _ = _below(stopped, max(search.phases), {})
+    elif space.tail and not space.tail.fixed:
+        ends, never, _ = _below(stopped, *_returns(stopped))
+    else:
+        ends, never = _under_rising_ceilings(stopped)
+    return ends, never
+
+
+def _search_for_the_end(stopped: Stopped) -> None:
+    search = stopped.space.search
+    try:
+        while not (stopped.ended in search.moves or search.is_finite):
+            search.extend(2 * search.ceiling)
+    except TooLarge:
+        raise TooLarge(
+            f"the event may never happen, or only very far up: until holds in none of "
+            f"the {len(search.moves):,} states up to level {max(search.phases):,}, "
+            "which is as far as the search may go"
+        ) from None
+
+
+def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
+    """Raise a ceiling until next to nothing crosses it, or what does is gone for good."""
+    space, search = stopped.space, stopped.space.search
     top, before = search.ceiling if space.tail else stopped.start[0] + 32, 0.0
-    while True:  # whatever crosses a ceiling is taken never to end, so raise it
-        ends, never = _below(stopped, top, {})
-        if never <= NEGLIGIBLE:
+    hopeless: Returns | None = None
+    while not search.is_finite:
+        ends, never, crossed = _below(stopped, top, hopeless or {})
+        if never + crossed <= NEGLIGIBLE:
             return 1.0, 0.0
         if ends and ends - before <= 1e-14 * ends:
-            break
+            turn = None if space.tail or crossed <= 1e-14 * ends else _turn(search, top)
+            if turn is None and not search.is_finite:
+                return ends, never + crossed
+            if hopeless is None:
+                hopeless = _hopeless_states(stopped)
+            elif turn and turn > search.ceiling / 2:
+                raise _too_far(turn)
         top, before = 2 * top, ends
-    with suppress(TooLarge):  # what drifts off may yet be stopped, far up
-        _search_until(search, lambda: bool(space.tail))
-    return chances(stopped) if search.is_finite else (ends, never)
+    return _below(stopped, max(search.phases), {})[:2]
 
 
-def _search_until(search: Search, found: Callable[[], bool]) -> None:
-    while not (found() or search.is_finite):
-        search.extend(2 * search.ceiling)
+def _turn(search: Search, top: int) -> int | None:
+    """A level at which a chain that drifts up past ``top`` may stop, or turn back."""
+    search.extend(top)
+    with suppress(TooLarge):
+        search.glance(MAX_STATES // 5)
+    scout = Scout(search, top, climbing=True)
+    for seen in scout.look_ahead():
+        if not seen.climbs or _meets_the_end(seen):
+            return seen.level
+    hints = search.rule.thresholds(scout.states)
+    return next((level for level in hints if level > FARTHEST), None)
 
 
-def _below(stopped: Stopped, top: int, returns: Returns) -> tuple[float, float]:
-    """The chances if a move above ``top`` comes back as listed, or else never."""
-    traps: set[State] = set()
+def _hopeless_states(stopped: Stopped) -> Returns:
+    """The states with no path to the end, as far as the search may go."""
+    search = stopped.space.search
+    with suppress(TooLarge):
+        search.glance(2 * MAX_STATES)
+    if search.is_finite:
+        return {}
+    for seen in Scout(search, search.ceiling).look_ahead():
+        if _meets_the_end(seen):
+            raise _too_far(seen.level)
+    sources: dict[State, list[State]] = {}
+    for state, moves in search.moves.items():
+        for _, target, _ in moves:
+            sources.setdefault(target, []).append(state)
+    hopeful = [stopped.ended]
+    for state in hopeful:
+        hopeful += sources.pop(state, [])
     lost = [(stopped.never, 1.0)]
+    return dict.fromkeys(search.moves.keys() - hopeful, lost)
+
+
+def _meets_the_end(seen: Sighting) -> bool:
+    return any(phase[-1] == "ended" for _, phase in seen.phase_changes)
+
+
+def _too_far(level: int) -> TooLarge:
+    return TooLarge(
+        f"the chain can drift far up, but near level {level:,} it may meet the event "
+        "or turn back, and that is further than the search may go: use a smaller model"
+    )
+
+
+def _below(stopped: Stopped, top: int, returns: Returns) -> tuple[float, ...]:
+    """The chances of ending, of never ending, and of crossing the level ``top``.
+
+    A move above ``top`` to a state in ``returns`` comes back as listed there.
+    """
+    traps: set[State] = set()
+    over = (*stopped.never[:-1], "crossed")
 
     def moves(*state: Any) -> Iterator[tuple[str, State, float]]:
         if state in traps:
             yield "trap", stopped.never, 1.0
         for kind, to, rate in stopped.moves(*state):
-            ways = [(to, 1.0)] if to[0] <= top else returns.get(to, lost)
+            ways = [(to, 1.0)] if to[0] <= top else returns.get(to, [(over, 1.0)])
             yield from ((kind, back, rate * share) for back, share in ways)
 
-    states, _, source, target, rate, _ = stopped.space_of(moves).table(top)
-    classes = closed_classes(sparse_rates(source, target, rate, len(states)))
-    traps.update(states[c[0]] for c in classes if states[c[0]][-1] == 0)
-    if not traps and stopped.never not in states:
-        return 1.0, 0.0
-    ends, never = stopped.flows(stopped.restarted(moves), True, "ended", "never")
-    return ends / (ends + never), never / (ends + never)
+    table = stopped.space_of(moves).table(top)
+    firsts = [table.states[states[0]] for states in classes_of(table)]
+    traps.update(state for state in firsts if state[-1] == 0)
+    if firsts == [stopped.ended]:
+        return 1.0, 0.0, 0.0
+    flows = stopped.flows(stopped.restarted(moves), True, "ended", "never", "crossed")
+    return tuple(flow / sum(flows) for flow in flows)
 
 
 def _returns(stopped: Stopped) -> tuple[int, Returns]:

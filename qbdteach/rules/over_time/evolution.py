@@ -40,10 +40,21 @@ class Evolution:
         self._row = start
 
     def at(self, times: Array) -> Array:
+        by_ticks, by_squares = self._costs(times)
+        route = self._by_ticks if by_ticks < by_squares else self._by_squares
+        return route(self._ticks(times))
+
+    def work(self, times: Array) -> float:
+        """The number of products that ``at`` would take. Too many are refused."""
+        return min(self._costs(times))
+
+    def _ticks(self, times: Array) -> Array:
         with np.errstate(over="ignore"):
             ticks = np.minimum(self.theta * times, 1e300)
-        ticks = np.floor(ticks) if self.discrete else ticks
-        most, size = float(ticks.max(initial=0)), len(self.start)
+        return np.floor(ticks) if self.discrete else ticks
+
+    def _costs(self, times: Array) -> tuple[float, float]:
+        most, size = float(self._ticks(times).max(initial=0)), len(self.start)
         by_ticks = self._last_tick(most) * (self.step.nnz + 5_000)
         squarings = math.log2(most + 1) + 1
         by_squares = (squarings + 25) * size**3 / 25 + 2e6  # dense products are quicker
@@ -55,8 +66,7 @@ class Evolution:
                 f"following {size:,} states for {most:.3g} ticks of their fastest "
                 "clock is past the limit: ask for a shorter time, or for fewer times"
             )
-        route = self._by_ticks if by_ticks < by_squares else self._by_squares
-        return route(ticks)
+        return by_ticks, by_squares
 
     def _last_tick(self, mean: float) -> float:
         """All later ticks together weigh less than floating point can hold."""

@@ -23,7 +23,7 @@ from .chances import chances
 from .evolution import Evolution
 from .random_time import RandomTime
 from .stopped import Stopped
-from .transient import Window
+from .window import Window
 
 
 class PassageTime(RandomTime):
@@ -98,7 +98,7 @@ class PassageTime(RandomTime):
                 same[:, 1] &= shares[:, 1] > 0  # or the end may be just out of sight
             if (same | (crossed <= 1e-15 * shares + UNDERFLOW)).all():
                 return shares
-            self._follow(self._window.higher())
+            self._follow(self._window.higher(t, self._stopped.rule.time, 1e-15))
             before = shares
 
     def _rows(self) -> list[Row]:

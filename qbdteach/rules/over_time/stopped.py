@@ -5,20 +5,43 @@ passage is under way, and afterwards a word for how it ended.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
+from ..._inputs import Array
 from ...errors import ModelError
-from ..long_run.stationary import solve
+from ..long_run.cutting import solve
+from ..long_run.stability import tail_drift
 from ..long_run.sums import flow_of
-from ..states.rule import Moves, OfState, Rule, State
-from ..states.search import MAX_LEVELS, MAX_STATES
+from ..states.rule import KEEP_THE_VALUE, Moves, OfState, Rule, State, spread_over
+from ..states.search import MAX_STATES
 from ..states.space import Space
+from ..states.thresholds import FARTHEST, around, thresholds
+
+SCANNED_LEVELS = 17_000  # of a tail, for a change in ``until``
+
+
+class PassageRule(Rule):
+    """A rule over a passage's fields. It rests on the user's rule, and on ``until``."""
+
+    def __init__(self, moves: OfState, stopped: "Stopped") -> None:
+        super().__init__(moves, (*stopped.rule.fields, "passage"), "continuous")
+        self.stopped = stopped
+
+    def thresholds(self, states: list[State]) -> list[int]:
+        rule, own = self.stopped.rule, list({state[:-1]: None for state in states})
+        return sorted({*rule.thresholds(own), *thresholds(self.stopped.until, own)})
+
+    def recheck(self) -> None:
+        self.stopped.recheck()
 
 
 class Stopped:
     """``space`` holds every state that a passage can meet, and ``ended``."""
+
+    _answers: tuple[list[State], Any] | None = None  # of ``until``, when it was given
 
     def __init__(
         self, rule: Rule, until: OfState, start: State, steady_from: int | None
@@ -30,11 +53,41 @@ class Stopped:
         if steady_from is not None and not self.space.is_known:
             level = _steady_from(Space(rule, start, steady_from), until)
             self.space = self.space_of(self.moves, level)
+        self._answers = (asked := self._telling_states()), self._holds(asked)
+
+    def _telling_states(self) -> list[State]:
+        """A few states, and those near each level where ``until`` may change."""
+        known = [state[:-1] for state in spread_over(list(self._moves))]
+        levels = around(i for i in thresholds(self.until, known) if 0 < i <= FARTHEST)
+        ends = [
+            to
+            for state, moves in self._moves.items()
+            if any(move[1] == self.ended for move in moves)
+            for _, to, _ in self.rule.record.get(state[:-1], ())
+        ]
+        far = [(i, *state[1:]) for i in levels for state in known[-4:]]
+        return [*known, *spread_over(ends), *far]
+
+    def _holds(self, states: list[State]) -> list[bool | None]:
+        answers: list[bool | None] = []
+        for state in states:
+            try:
+                answers.append(bool(self.until(*state)))
+            except Exception:  # perhaps no path leads here
+                answers.append(None)
+        return answers
+
+    def recheck(self) -> None:
+        """Refuse to go on if the rule or ``until`` has changed since we began."""
+        self.rule.recheck()
+        if self._answers and self._holds(self._answers[0]) != self._answers[1]:
+            raise ModelError(
+                f"until has changed since the passage time was made. {KEEP_THE_VALUE}"
+            )
 
     def space_of(self, moves: OfState, steady_from: int | None = None) -> Space:
         """The states that a rule over our fields reaches."""
-        rule = Rule(moves, (*self.rule.fields, "passage"), "continuous")
-        return Space(rule, self.start, steady_from)
+        return Space(PassageRule(moves, self), self.start, steady_from)
 
     def moves(self, *state: Any) -> Moves:
         """The user's moves, with the end in the place of each state that ends it."""
@@ -45,12 +98,17 @@ class Stopped:
         if self.rule.time == "discrete" and state == self.start:
             # To stay put is to return in one step.
             moves.append(("stay", here, max(1 - sum(move[2] for move in moves), 0)))
-        ends = self.rule.truths("until", self.until, [move[1] for move in moves])
         self._moves[state] = [
-            (kind, self.ended if end else (*target, 0), rate)
-            for (kind, target, rate), end in zip(moves, ends.tolist(), strict=True)
+            (kind, self.ended if self._ends_in(target) else (*target, 0), rate)
+            for kind, target, rate in moves
         ]
         return self._moves[state]
+
+    def _ends_in(self, state: State) -> bool:
+        with suppress(Exception):  # the usual case, kept quick. truths names any fault.
+            if type(answer := self.until(*state)) is bool:
+                return answer
+        return bool(self.rule.truths("until", self.until, [state])[0])
 
     def restarted(self, moves: OfState, rings: int = 0, clock: float = 0) -> OfState:
         """A rule that goes back to the start after each passage, and counts rings.
@@ -75,6 +133,8 @@ class Stopped:
 
     def flows(self, rule: Callable[..., Any], finite: bool, *kinds: str) -> list[float]:
         """The long-run rates of some kinds of move, under a restarted rule."""
+        if not self.space.search.is_finite:  # or else every move is stored
+            self.recheck()
         level = None if finite else self.space.steady_from
         space = self.space_of(rule, level and max(level, self.start[0] + 1))
         if finite:
@@ -89,14 +149,32 @@ def _steady_from(space: Space, until: OfState) -> int | None:
     if not tail:
         return None
     period = [s for i in range(tail.period) for s in space.states(tail.level + i)]
-    count = min(MAX_LEVELS // tail.period, MAX_STATES // len(period))
-    rises = [n * tail.period for n in [*range(count), 10**6, 10**12]]
-    states = ((s[0] + rise, *s[1:]) for rise in rises for s in period)
+    hints = around((i - tail.level) // tail.period for i in thresholds(until, period))
+    far = sorted(n for n in {*around(around(hints)), FARTHEST, 10**12} if n >= 0)
+
+    def scan(states: int) -> tuple[Any, Array]:
+        count = max(min(SCANNED_LEVELS // tail.period, states // len(period)), 3)
+        periods = [*range(count), *(n for n in far if n >= count)]
+        lifted = ((s[0] + n * tail.period, *s[1:]) for n in periods for s in period)
+        return periods, space.rule.truths("until", until, lifted).reshape(-1, len(period))
+
     try:
-        holds = space.rule.truths("until", until, states).reshape(len(rises), -1)
+        periods, holds = scan(MAX_STATES)
+        is_short = len(periods) < SCANNED_LEVELS // tail.period
+        if is_short and (holds == holds[-1]).all() and _far_levels_matter(space, until):
+            periods, holds = scan(20 * MAX_STATES)
     except ModelError:
         return None
-    changes = np.flatnonzero((holds != holds[-1]).any(axis=1)).max(initial=-1)
-    if changes >= count - 2:
-        return None
-    return tail.level + int(changes + 1) * tail.period + tail.drop
+    last = np.flatnonzero((holds != holds[-1]).any(axis=1)).max(initial=-1)
+    if last < 0:
+        return tail.level + tail.drop
+    level = tail.level + (periods[last] + 1) * tail.period + tail.drop
+    # Unless the next two periods were seen too, it may go on changing.
+    is_seen = periods[last + 2 : last + 3] == [periods[last] + 2]
+    return level if is_seen and level * len(period) <= MAX_STATES * tail.period else None
+
+
+def _far_levels_matter(space: Space, until: OfState) -> bool:
+    """They do if the chain drifts up to them, or if it can end nowhere else."""
+    near = space.rule.truths("until", until, space.search.moves)
+    return not near.any() or not tail_drift(space).is_stable

@@ -1,9 +1,6 @@
-"""Where a chain is at given times, before it has settled.
+"""Where a chain is at given times, from a state at time 0."""
 
-Only the levels below a ceiling are followed. What crosses it is counted, and the
-ceiling is doubled until that is too little to change the answer.
-"""
-
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -11,26 +8,15 @@ import numpy as np
 
 from ..._display import Row, Tabular
 from ..._inputs import Array, at_most, number_or_array, read_only, require, times
-from ..long_run.stationary import NEGLIGIBLE, UNDERFLOW
+from ...errors import ModelError
+from ..long_run.stationary import LongRun
+from ..long_run.summand import Summand
+from ..long_run.sums import total
 from ..states.rule import OfState, Rule, State
 from ..states.search import Search, TooLarge
-from .evolution import Evolution, sparse_rates
-
-
-class Window:
-    """A chain up to a ceiling, with one more state for all that has crossed it."""
-
-    def __init__(self, search: Search, room: int = 32) -> None:
-        self.search, self.room = search, room
-        table = search.table(search.start[0] + room)
-        self.states, size = table.states, len(table.states) + 1
-        self.rates = sparse_rates(table.source, table.target % size, table.rate, size)
-        self.start = np.zeros(size)
-        self.start[self.states.index(search.start)] = 1
-
-    def higher(self) -> "Window":
-        """The same chain, with twice the room above its start."""
-        return Window(self.search, 2 * self.room)
+from .followed import Followed
+from .settling import Settling, long_run_from
+from .window import Window  # old pickles look for it here
 
 
 class Transient(Tabular):
@@ -39,43 +25,58 @@ class Transient(Tabular):
     Each measure is an array with an entry for each time, or a number for one time.
     """
 
-    def __init__(self, rule: Rule, start: State, t: Any) -> None:
-        self._rule, self.times = rule, read_only(times(t))
+    _long_run: LongRun | None = None
+    _settling: Settling | None = None
+    _settled_by = math.inf  # from this time on, the answer is the long run's
+
+    def __init__(
+        self, rule: Rule, start: State, t: Any, steady_from: int | None = None
+    ) -> None:
+        self._rule, self.times = rule, read_only(times(t, endless=True))
         if rule.time == "discrete":
             steps = self.times == np.floor(self.times)
             require("time t", self.times, steps, "must be a whole number of steps")
-        self._follow(Window(Search(rule, start)))
-        while self._rows_at[:, -1].max(initial=0) > NEGLIGIBLE:
-            self._follow(self._window.higher())
-
-    def _follow(self, window: Window) -> None:
-        evolution = Evolution(window.start, window.rates, self._rule.time)
-        self._rows_at, self._window = evolution.at(self.times.ravel()), window
-
-    def _total(self, values: Callable[[list[State]], Array]) -> Array:
-        while True:
-            inside, crossed = self._rows_at[:, :-1], self._rows_at[:, -1]
-            met = np.flatnonzero(inside.any(axis=0))
-            found = np.zeros(inside.shape[1])
-            found[met] = values([self._window.states[n] for n in met])
-            result, size = inside @ found, inside @ np.abs(found)
-            largest = np.abs(found).max() or 1
-            if (crossed <= np.maximum(1e-15 * size / largest, UNDERFLOW)).all():
-                break
-            try:  # a tiny result keeps its digits, as far as the limits allow
-                self._follow(self._window.higher())
+        if np.isinf(self.times).any():
+            self._long_run = long_run_from(rule, start, steady_from)
+        window, finite = Window(Search(rule, start)), self.times[self.times < math.inf]
+        try:
+            self._followed = Followed(window, finite)
+        except TooLarge as error:
+            try:
+                self._long_run = self._long_run or long_run_from(rule, start, steady_from)
+            except ModelError:
+                raise error from None
+            try:
+                self._settling = Settling(window, self._long_run, finite.max())
             except TooLarge:
-                break
-        return result.reshape(self.times.shape)
+                raise TooLarge(f"{error}. For the long run, ask for math.inf") from None
+            self._settled_by = self._settling.time
+            self._followed = Followed(window, finite[finite < self._settled_by])
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_window" in state:  # pickled before there was a class Followed
+            followed = state["_followed"] = Followed.__new__(Followed)
+            followed.window, followed.rows = state.pop("_window"), state.pop("_rows_at")
+            followed.times = state["times"].ravel()
+        self.__dict__.update(state)
+
+    def _total(self, read: Callable[..., Array], f: OfState) -> Array:
+        summand, late = Summand(f, read), self.times >= self._settled_by
+        result = np.empty(self.times.shape)
+        result[~late] = self._followed.total(summand)[0]
+        if late.any():
+            result[late] = answer = total(self._long_run, summand)
+            if self._settling:
+                self._settling.confirm(summand, answer, self.times[late].min())
+        return result
 
     def mean(self, f: OfState) -> Any:
         """The mean of a function of the state's fields."""
-        return number_or_array(self._total(lambda s: self._rule.values("f", f, s)))
+        return number_or_array(self._total(self._rule.values, f))
 
     def probability(self, f: OfState) -> Any:
         """The probability that a condition on the state's fields holds."""
-        total = self._total(lambda s: self._rule.truths("f", f, s))
-        return number_or_array(at_most(total, 1))
+        return number_or_array(at_most(self._total(self._rule.truths, f), 1))
 
     @property
     def mean_level(self) -> Any:

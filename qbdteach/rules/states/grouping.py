@@ -13,6 +13,8 @@ from ...qbd.blocks import Blocks
 from .search import Table
 from .steady import Tail
 
+BUNDLE = 32  # states; a smaller block is solved hardly any sooner
+
 
 class Grouped(NamedTuple):
     """Group i holds the table's states from ``starts[i]`` up to ``starts[i + 1]``."""
@@ -29,8 +31,21 @@ class Grouped(NamedTuple):
         return self.table.states[self.starts[last] : self.starts[last + 1]]
 
 
-def group(table: Table, tail: Tail | None, time: str, falls: bool = True) -> Grouped:
-    """The blocks of a table. With a tail, the last ones repeat."""
+def bundled(table: Table, time: str) -> Grouped:
+    """The blocks of a finite table, with narrow levels grouped for the sake of speed.
+
+    A group may span only so many levels that no product of their rates can underflow.
+    """
+    widest = np.unique(table.levels, return_counts=True)[1].max()
+    digits = np.ptp(np.log10(table.rate)) if len(table.rate) else 0
+    height = min(BUNDLE // widest, int(60 / (digits + 1)))
+    return group(table, None, time, height=max(height, 1))
+
+
+def group(
+    table: Table, tail: Tail | None, time: str, falls: bool = True, height: int = 1
+) -> Grouped:
+    """The blocks of a table, of ``height`` levels or more. A tail's last ones repeat."""
     inside = table.target >= 0
     levels, rank = np.unique(table.levels, return_inverse=True)
     source, target = rank[table.source[inside]], rank[table.target[inside]]
@@ -44,7 +59,7 @@ def group(table: Table, tail: Tail | None, time: str, falls: bool = True) -> Gro
     stop = np.searchsorted(levels, tail.level) if tail else len(levels)
     edges = [0, bottom]
     while edges[-1] < stop:  # a group takes in all that is linked to the one below
-        edges.append(max(reach[edges[-1] - 1], edges[-1]) + 1)
+        edges.append(max(reach[edges[-1] - 1] + 1, edges[-1] + height))
     starts = np.searchsorted(rank, edges)
     if tail:  # one group to lead in, one that repeats, and one for its moves up
         tops = table.levels[starts[-1]] + tail.height * np.arange(1, 4)

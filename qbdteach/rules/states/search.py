@@ -3,16 +3,17 @@
 import numbers
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._inputs import Array
+from ..._inputs import Array, is_number
 from ...errors import ModelError
 from .rule import Moves, Rule, State
+from .thresholds import FARTHEST
 
 MAX_STATES = 100_000
-MAX_LEVELS = 17_000
 MAX_PHASES = 2_001  # in one level
 MAX_LINKS = 1_000_000  # moves, over all states
 
@@ -101,7 +102,6 @@ class Search:
         level, phase = state[0], state[1:]
         if (
             len(self.phases.get(level, ())) >= MAX_PHASES
-            or len(self.phases) > MAX_LEVELS
             or len(self.moves) >= MAX_STATES
             or self._links > MAX_LINKS
         ):
@@ -138,20 +138,40 @@ class Search:
         widest = max(range(len(fields)), key=lambda n: (counts[n] * (1 + (n > 0)), n))
         limits = (
             f"the search is past a limit ({MAX_STATES:,} states, {MAX_LINKS:,} moves, "
-            f"{MAX_LEVELS:,} levels, or {MAX_PHASES:,} phases in a level)"
+            f"or {MAX_PHASES:,} phases in a level)"
         )
-        if widest == 0:
-            where = self.rule.show(state)
-            return TooLarge(f"{limits} at the state {where}: use a smaller model")
+        if widest and (growth := self._endless_move(widest)):
+            return EndlessPhases(
+                f"the phases seem to grow without end: {fields[widest]} has taken "
+                f"{counts[widest]:,} values, as by the move {growth[1]!r} from the "
+                f"state {self.rule.show(growth[0])}, and {limits}. Only the first "
+                f"field, the level, may be unbounded: make {fields[widest]} the first "
+                "field, or give it a cap"
+            )
+        taken = ", ".join(f"{n:,} of {f}" for n, f in zip(counts, fields, strict=True))
+        return TooLarge(
+            f"the model is too large: {limits} at the state {self.rule.show(state)}, "
+            f"and the values met so far number {taken}. Use a smaller model"
+        )
+
+    def _endless_move(self, field: int) -> tuple[State, str] | None:
+        """A state and a move that take a field further out, and never stop doing so."""
+        seen: set[Any] = set()
+        for state in self.moves:  # find the newest of the field's values
+            if state[field] not in seen:
+                seen.add(newest := state[field])
         source, kind = next(
             (source, kind)
-            for source, moves in reversed(self.moves.items())
+            for source, moves in self.moves.items()
             for kind, target, _ in moves
-            if target[widest] != source[widest]
+            if target[field] == newest
         )
-        return EndlessPhases(
-            f"the phases seem to grow without end: {fields[widest]} has taken "
-            f"{counts[widest]:,} values, as by the move {kind!r} from the state "
-            f"{self.rule.show(source)}, and {limits}. Only the first field, the level, "
-            f"may be unbounded: make {fields[widest]} the first field, or give it a cap"
-        )
+        if not (is_number(newest) and is_number(source[field])):
+            return source, kind  # such as a list of customers, which we cannot stretch
+        way = 1 if newest > source[field] else -1
+        far = source[field] + way * FARTHEST
+        with suppress(ModelError), self.rule.probing() as rule:
+            for _, target, _ in rule((*source[:field], far, *source[field + 1 :])):
+                if is_number(target[field]) and way * target[field] > way * far:
+                    return source, kind
+        return None

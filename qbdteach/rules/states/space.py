@@ -30,7 +30,8 @@ class Space:
 
     def states(self, level: int) -> list[State]:
         """The states of a level, in order."""
-        if not self.tail:
+        if not self.is_known and level + 16 > self.search.ceiling:
+            self.rule.recheck()
             self.search.extend(level + 16)  # a phase may be reached only from above
         phases = self.search.phases.get(self.tail.like(level) if self.tail else level)
         return [(level, *phase) for phase in self.search.in_order(phases or ())]

@@ -7,15 +7,16 @@ bands hold the same phases, the pattern between them repeats for ever.
 """
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from typing import NamedTuple
 
 from ...errors import ModelError
-from .rule import Moves, State
+from .rule import Moves, State, first_difference
 from .search import Search, TooLarge
+from .thresholds import FARTHEST, around
 
 NEARBY_STATES = 300  # checked level by level, beyond those that the search met
-FAR_LEVELS = (100, 10**4, 10**6)
+FAR_LEVELS = (100, 10**4, FARTHEST)
 
 Pattern = list[tuple[str, State, float, bool]]  # the target is relative, unless fixed
 
@@ -106,21 +107,12 @@ def _compare(search: Search, state: State, found: Moves, pattern: Pattern) -> No
     expected = moves_at(state[0], pattern)
     if len(found) == len(set(found)) == len(expected) and set(found) == set(expected):
         return
-    ours, theirs = _added_up(found), _added_up(expected)
-    for move in [*ours, *theirs]:
-        if not math.isclose(ours[move], theirs[move], rel_tol=1e-12):
-            raise Unsteady(
-                f"in state {search.rule.show(state)} the move {move[0]!r} to "
-                f"{move[1]!r} has rate {ours[move]:.13g}, where other levels would "
-                f"give it {theirs[move]:.13g}"
-            )
-
-
-def _added_up(moves: Moves) -> Counter:
-    rates: Counter = Counter()
-    for kind, target, rate in moves:
-        rates[kind, target] += rate  # type: ignore[assignment]
-    return rates
+    if difference := first_difference(found, expected):
+        kind, target, ours, theirs = difference
+        raise Unsteady(
+            f"in state {search.rule.show(state)} the move {kind!r} to {target!r} has "
+            f"rate {ours:.13g}, where other levels would give it {theirs:.13g}"
+        )
 
 
 def _first_repeat(
@@ -150,11 +142,13 @@ def _first_repeat(
 
 
 def _check_further_up(search: Search, tail: Tail) -> None:
-    """No check can try every level. This tries the next few, and some far ones."""
+    """No check can try every level. Try the next few, far ones, and the thresholds."""
     period = range(tail.level, tail.level + tail.period)
     states = [(i, *phase) for i in period for phase in search.phases.get(i, ())]
     nearby = max(NEARBY_STATES // len(states), 2)
-    for n in [*range(1, nearby), *(far for far in FAR_LEVELS if far >= nearby)]:
+    hints = [i for i in search.rule.thresholds(states) if i <= FARTHEST]
+    far = {*FAR_LEVELS, *around((i - tail.level) // tail.period for i in hints)}
+    for n in [*range(1, nearby), *sorted(n for n in far if n >= nearby)]:
         for level, *phase in states:
             state = (level + n * tail.period, *phase)
             if state not in search.moves:

@@ -1,0 +1,170 @@
+"""Look far above a cut, for a sign that the probability rises again.
+
+Little probability at a cut proves nothing by itself: it may be a valley between two
+hills. But every hill has a side on which the level drifts upwards. So we lift a few
+states to far levels, and work out the drift there from the rule alone.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._inputs import Array
+from ...errors import ModelError
+from ...qbd.drift import Drift, closed_classes, worst
+from ...qbd.elimination import log_stationary
+from ..states.rule import Rule, State, spread_over
+from ..states.search import Search
+from ..states.thresholds import FARTHEST, around
+
+RIPPLES_FROM = 1_000  # levels; above this, one level that drifts up is not yet a hill
+
+
+class Sighting(NamedTuple):
+    """What the rule does near a far level. If it fails there, ``drift`` is None."""
+
+    level: int
+    drift: Drift | None
+    phase_changes: set[tuple[State, State]]
+
+    @property
+    def climbs(self) -> bool:
+        """Whether the level rises at least as fast as it falls."""
+        return bool(self.drift and self.drift.up and not self.drift.is_stable)
+
+    @property
+    def stops(self) -> bool:
+        """Whether the level stops moving."""
+        return bool(self.drift and self.drift.up == self.drift.down == 0)
+
+
+class Scout:
+    """Looks above a level, up to which the search has been.
+
+    ``climbing`` says whether the chain is expected to drift upwards there.
+    """
+
+    def __init__(self, search: Search, level: int, climbing: bool = False) -> None:
+        self.search, self.level, self.climbing = search, level, climbing
+        levels = sorted(i for i in search.phases if i <= level)
+        met = defaultdict(list)  # the levels of each phase
+        for i in levels:
+            for phase in search.phases[i]:
+                met[phase].append(i)
+        # Some phases may be found only at every other level, say.
+        top = {p: at for p, at in met.items() if at[-1] >= levels[-4:][0]}
+        # Phases such as "busy servers" grow with the level. Only old ones are lifted.
+        self.phases_grow = any(at[0] > 0.75 * level for at in top.values())
+        if self.phases_grow:
+            top = {phase: at for phase, at in top.items() if at[0] <= level / 2}
+        self.states = [(at[-1], *phase) for phase, at in top.items()]
+        self.stride = math.gcd(*(at[-1] - at[-2] for at in top.values() if at[1:])) or 1
+
+    @cached_property
+    def here(self) -> Sighting:
+        """What the rule does at the scout's own level."""
+        return self.at(self.level)
+
+    def at(self, level: int) -> Sighting:
+        """The first level from this one on that looks like those that were searched."""
+        strides = math.ceil((level - self.level) / self.stride)
+        states = [(i + strides * self.stride, *phase) for i, *phase in self.states]
+        if not states:
+            return Sighting(level, None, set())
+        with self.search.rule.probing() as rule:
+            seen = _sighting(rule, states, 1)
+            is_surprise = seen.climbs != self.climbing
+            if is_surprise and level > RIPPLES_FROM and len(states) <= 20:
+                # The rates may differ at odd and even levels, say: take many levels.
+                return _sighting(rule, states, 60 if len(states) <= 3 else 12)
+        return seen
+
+    def look_ahead(self) -> Iterator[Sighting]:
+        """Ever further levels, and the rule's thresholds, until the rule fails."""
+        if not self.states:
+            return
+        count = min(max(600 // len(self.states), 20), 100)  # more where they are cheap
+        spread = np.geomspace(self.level, max(FARTHEST, 2 * self.level), count + 1)
+        hints = around(self.search.rule.thresholds(self.states))
+        levels = {*spread.astype(int).tolist(), *hints, *self._searched_climbs()}
+        for level in sorted(i for i in levels if self.level < i <= spread[-1] + 1):
+            yield (seen := self.at(level))
+            if seen.drift is None:
+                return
+
+    def _searched_climbs(self) -> list[int]:
+        """Where the search has met a run of levels in which no state drifts down."""
+        moves, climbs = self.search.moves, set()
+        for level, phases in self.search.phases.items():
+            if level <= self.level:
+                continue
+            for phase in phases:
+                gain = 0.0
+                for _, target, rate in moves[level, *phase]:
+                    gain += (target[0] - level) * rate
+                if gain < 0:
+                    break
+            else:
+                climbs.add(level)
+        return spread_over(sorted(i for i in climbs if i - 1 not in climbs))
+
+
+def _sighting(rule: Rule, states: list[State], period: int) -> Sighting:
+    """The drift, if the moves near these states repeated every ``period`` levels.
+
+    Each phase is taken at the level where a path from these states first meets it.
+    """
+    level, states = max(state[0] for state in states), list(states)
+    number = {(s[0] % period, s[1:]): n for n, s in enumerate(states)}
+    most, changes = period * (len(states) + 16), set()
+    steps = []  # from, to, jump, rate
+    for n, state in enumerate(states):
+        try:
+            moves = rule(state)
+        except ModelError:  # perhaps no path leads here
+            return Sighting(level, None, set())
+        for _, target, rate in moves:
+            key = target[0] % period, target[1:]
+            changes.add((state[1:], target[1:]))
+            if 2 * target[0] < state[0] - 16:  # a fall, whose phase belongs far below
+                to = n
+            elif key in number or len(states) >= most:
+                to = number.get(key, n)
+            else:
+                to = number[key] = len(states)
+                states.append(target)
+            steps.append((n, to, target[0] - state[0], rate))
+    return Sighting(level, _drift(tuple(steps), len(states)), changes)
+
+
+@lru_cache(maxsize=1)  # one far level is often just like the last
+def _drift(steps: tuple[tuple[int, int, int, float], ...], size: int) -> Drift | None:
+    rates, rises, falls = np.zeros((size, size)), [0.0] * size, [0.0] * size
+    for n, to, jump, rate in steps:
+        rates[n, to] += rate
+        if jump > 0:
+            rises[n] += jump * rate
+        else:
+            falls[n] -= jump * rate
+    if size == 1:
+        return Drift(rises[0], falls[0], np.ones(1))
+    try:
+        shares = [_shares(rates, c) for c in _classes((rates > 0).tobytes(), size)]
+    except ModelError:  # the rates are too far apart for floating point
+        return None
+    return worst([Drift(float(nu @ rises), float(nu @ falls), nu) for nu in shares])
+
+
+@lru_cache(maxsize=1)
+def _classes(links: bytes, size: int) -> list[Any]:
+    return closed_classes(np.frombuffer(links, bool).reshape(size, size))
+
+
+def _shares(rates: Array, phases: Any) -> Array:
+    log_nu, nu = log_stationary(rates[phases][:, phases]), np.zeros(len(rates))
+    nu[phases] = np.exp(log_nu - log_nu.max())
+    return nu / nu.sum()

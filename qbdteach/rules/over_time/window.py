@@ -1,0 +1,56 @@
+"""A chain up to a ceiling, which is as much of it as can be followed over time."""
+
+import numpy as np
+
+from ..._inputs import Array
+from ..states.search import Search
+from .evolution import Evolution, sparse_rates
+
+QUICK = 2 * 10**8  # work that takes less time than to ask whether it is needed
+STAGES = 100
+
+
+class Window:
+    """A chain up to a ceiling, with one more state for all that has crossed it."""
+
+    def __init__(self, search: Search, room: int = 32) -> None:
+        self.search, self.room = search, room
+        table = search.table(search.start[0] + room)
+        self.states, size = table.states, len(table.states) + 1
+        self.rates = sparse_rates(table.source, table.target % size, table.rate, size)
+        self.start = np.zeros(size)
+        self.start[self.states.index(search.start)] = 1
+
+    def higher(self, times: Array, time: str, allowed: float) -> "Window":
+        """The same chain with twice the room, or more if that is sure to be too little.
+
+        It is, if more than the ``allowed`` probability crosses by the last of the times.
+        So a job that is past the limit is refused before any long work is done.
+        """
+        self.search.rule.recheck()
+        window = Window(self.search, 2 * self.room)
+        while Evolution(window.start, window.rates, time).work(times) > QUICK:
+            if not window._is_crossed_by(times.max(), allowed):
+                break
+            window = Window(self.search, 2 * window.room)
+        return window
+
+    def _is_crossed_by(self, t: float, allowed: float) -> bool:
+        """Whether more than is allowed crosses the ceiling by an Erlang time before t.
+
+        That takes one linear solve for each stage, however long the time is.
+        """
+        from scipy.sparse import diags_array, linalg  # slow to import
+
+        outflow = self.rates.sum(axis=1)
+        # At this rate, the stages outlast t with a probability below 1e-19.
+        rate = max(2.3 * STAGES / t, 1e-10 * outflow.max())
+        M = (diags_array(rate + outflow) - self.rates).T.tocsc()
+        factors = linalg.splu(M, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+        row = self.start
+        for _ in range(STAGES):
+            row = rate * factors.solve(row)
+            if row[-1] > allowed + 1e-19:
+                return True
+            row[row < 1e-100] = 0  # numbers about to underflow are very slow
+        return False
