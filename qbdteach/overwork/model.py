@@ -26,6 +26,7 @@ from ..errors import ModelError
 from ..qbd.chain import QBD
 from ..rules.chain import Chain
 from . import rates
+from .balance import check_solution
 from .routes.solver import ROUTES, solve
 from .simulation import Simulation, simulate
 from .solution import OverworkSolution
@@ -230,8 +231,10 @@ class OverworkQueue(Tabular):
         """
         inputs.one_of("method", method, ["auto", *ROUTES])
         rates.require_stable(self)
-        log_pi, tail = solve(RateTables.of(self), method)
-        return OverworkSolution(log_pi, tail.R, tail.powers, self)
+        log_pi, tail = solve(tables := RateTables.of(self), method)
+        solution = OverworkSolution(log_pi, tail.R, tail.powers, self)
+        check_solution(solution, tables)
+        return solution
 
     def simulate(
         self, duration: float, seed: int | None = None, *, start: State = (0, 0)

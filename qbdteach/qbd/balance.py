@@ -34,7 +34,8 @@ def check_levels(
     inflow, outflow = [np.zeros(len(row)) for row in pi], []
     for i, row in enumerate(pi):
         up, local, down = levels[min(i, last)]
-        local = local - np.diag(local.diagonal())
+        local = local.copy()
+        np.fill_diagonal(local, 0)
         moves = [(local, i)]
         if i < last or has_tail:
             moves.append((up, min(i + 1, last + 1)))

@@ -5,7 +5,8 @@ further up that could change that.
 """
 
 import math
-from typing import Any, TypeVar
+import warnings
+from typing import Any
 
 from ...errors import ModelError, UnstableError
 from ...qbd.drift import fate
@@ -14,96 +15,109 @@ from ..states.space import Space
 from ..states.thresholds import FARTHEST
 from .scouting import Scout, Sighting
 from .stability import STILL_OPEN
-from .stationary import NEGLIGIBLE, TOLERATED, CutTooLow, LongRun, Stationary
+from .stationary import HIGH_CUT, NEGLIGIBLE, TOLERATED, CutTooLow, LongRun, Stationary
 
 FIRST_CUT = 16
-A_SECOND = 3e9  # roughly, in levels × phases³
-
-Found = TypeVar("Found", bound=LongRun)
 
 
-def solve(space: Space, method: type[Found] = Stationary) -> Found:  # type: ignore[assignment]
+def solve(space: Space, method: Any = Stationary) -> Any:
     """Solve the chain whole if it is known, and otherwise below a cut."""
-    if space.is_known:
-        return method(space)
-    space.rule.recheck()
-    cut, least = FIRST_CUT, space.start[0] + 1  # no cut below ``least`` will do
-    while cut < least:
-        cut *= 2
-    scout = latest = good = classes = None
-    while True:
+    if not space.is_known:
+        space.rule.recheck()
+    cut, least = FIRST_CUT, space.start[0] + 1.0  # no cut below ``least`` will do
+    scout = found = classes = None
+    while not space.is_known:
         try:
             space.search.extend(cut)
         except ModelError as error:
-            if good:  # the search went on only to make sure
-                return good
+            if found and _will_serve(found, error):
+                return found
             raise _refusal(error, scout, classes) from error.__cause__
-        if space.is_known:
-            return method(space)
         scout = Scout(space.search, cut)
-        if cut >= least and not scout.here.climbs:
+        if cut >= least and not space.is_known and not scout.here.climbs:
             try:
-                earlier, latest, classes = latest, method(space, cut), None
+                earlier, found, classes = found, method(space, cut), None
             except CutTooLow as error:
-                good, classes = None, error.__cause__
+                found, classes = None, error.__cause__
             else:
-                good, least = _judge(latest, earlier, scout)
-                if least <= cut:
-                    return latest
+                found.scout = scout
+                if (least := _least_cut(found, earlier)) <= cut:
+                    return found
         cut *= 2
+    return method(space)
 
 
-def _judge(found: Found, earlier: Any, scout: Scout) -> tuple[Found | None, float]:
-    """This solution if it would serve at a pinch, and the least cut that is better."""
-    cut = scout.level
-    if found.left * cut > TOLERATED:
-        return None, math.inf if _is_hopeless(found, earlier, scout) else cut + 1
-    least = cut if found.left <= NEGLIGIBLE else cut + 1
+def _least_cut(found: Any, earlier: Any) -> float:
+    """The cut of this solution if it will do, and otherwise a bound on one that may."""
+    is_high = found.cut >= HIGH_CUT and found.unseen <= TOLERATED
+    if found.left > NEGLIGIBLE and not is_high:
+        return math.inf if _is_hopeless(found, earlier) else found.cut + 1
+    seen, scout = _doubt(found), found.scout
+    if seen and not seen.drift and _seconds(2 * seen.level, len(scout.states)) > 1:
+        return found.cut  # a rule that fails far up is no sign of any probability there
+    return seen.level + 1 if seen else found.cut
+
+
+def _will_serve(found: LongRun, error: ModelError) -> bool:
+    """Whether to make do with this cut, now that the search can go no further."""
+    at_a_limit = isinstance(error, TooLarge) and found.unseen <= TOLERATED
+    if found.left > NEGLIGIBLE and not at_a_limit:
+        return False
+    seen = _doubt(found)
+    if seen and seen.drift and not seen.climbs:
+        warnings.warn(
+            f"near level {seen.level:,} the rule stops moving the level, or leads to a "
+            "new phase, and the search cannot go that far. The answer is for the chain "
+            f"cut at level {found.cut}: it is right only if that change does not last",
+            stacklevel=2,
+        )
+    return not (seen and seen.climbs)
+
+
+def _doubt(found: LongRun) -> Sighting | None:
+    """A level above the cut at which the chain climbs, or else does something odd."""
+    scout, odd = found.scout, None
     lasting = {frozenset(found.states[n][1:] for n in c.tolist()) for c in found.classes}
     for seen in scout.look_ahead():
         if seen.climbs:
-            return None, seen.level + 1
-        if least == cut and _is_odd(seen, lasting, scout) and _is_near(seen, scout):
-            least = seen.level + 1
-    return found, least
+            return seen
+        if not odd and _is_odd(seen, lasting, scout):
+            odd = seen
+    return odd
 
 
 def _is_odd(seen: Sighting, lasting: set[frozenset], scout: Scout) -> bool:
     """Whether the rule fails there, or stops, or leads from a class to a new phase."""
     if seen.drift is None or (seen.stops and not scout.here.stops):
         return True
-    return not scout.phases_grow and any(
+    changes = set() if scout.phases_grow else seen.phase_changes
+    return any(
         before in phases and after not in phases
         for phases in lasting
-        for before, after in seen.phase_changes
+        for before, after in changes
     )
 
 
-def _is_near(seen: Sighting, scout: Scout) -> bool:
-    """Whether a cut above this level is within the limits, and quick to solve."""
-    phases = len(scout.states)
-    return seen.level * phases < MAX_STATES and seen.level * phases**3 < A_SECOND
+def _seconds(levels: int, phases: int) -> float:
+    """Very roughly, the time that a solve takes."""
+    return levels * phases * (2e-5 + 3e-10 * phases**2)
 
 
-def _is_hopeless(found: LongRun, earlier: Any, scout: Scout) -> bool:
+def _is_hopeless(found: LongRun, earlier: Any) -> bool:
     """Whether slow solves lie ahead, and even at best would end at the limits."""
-    phases = len(scout.search.phases.get(scout.level, ())) or 1
+    scout = found.scout
+    phases = math.ceil(len(found.states) / (scout.level + 1))
     highest = MAX_STATES // phases
-    if highest * phases**3 < A_SECOND or not earlier or earlier.left <= found.left:
+    is_quick = _seconds(scout.level, phases) < 0.03
+    if is_quick or not earlier or earlier.left <= found.left:
         return False
     ahead = [seen for seen in scout.look_ahead() if seen.level <= highest]
-    here, *further = (_steepness(seen) for seen in [scout.here, *ahead])
-    if not 0 < here < math.inf:
+    before, *further = (seen.steepness for seen in [earlier.scout.here, *ahead])
+    if not 0 < before < math.inf:
         return False
     fall = math.log(earlier.left / found.left) / (scout.level - earlier.cut)
-    fall *= 2 * max([here, *further]) / here  # for each level, and generously
+    fall *= max([before, *further]) / before  # for each level, at its steepest
     return found.left * math.exp(-fall * (highest - scout.level)) * highest > TOLERATED
-
-
-def _steepness(seen: Sighting) -> float:
-    if not seen.drift or not seen.drift.up:
-        return math.inf
-    return math.log(seen.drift.down / seen.drift.up) if seen.drift.down else -math.inf
 
 
 def _refusal(error: ModelError, scout: Scout | None, classes: Any) -> Exception:
@@ -113,8 +127,8 @@ def _refusal(error: ModelError, scout: Scout | None, classes: Any) -> Exception:
     before, last = scout.at(FARTHEST // 2), scout.at(FARTHEST)
     rule = scout.search.rule
     ends_later = max(rule.thresholds(scout.states), default=0) > FARTHEST
-    eases = _steepness(last) > _steepness(before) + 0.01
-    if last.climbs and not ends_later and not eases:
+    eases = last.steepness - before.steepness > 0.01 * abs(last.steepness) + 1e-12
+    if last.climbs and not (ends_later or eases or last.is_partial):
         return _unstable(scout, last)
     if classes or isinstance(error, EndlessPhases):
         return classes or error

@@ -30,11 +30,20 @@ class Sighting(NamedTuple):
     level: int
     drift: Drift | None
     phase_changes: set[tuple[State, State]]
+    is_partial: bool = False  # whether the drift hangs on phases that were left out
 
     @property
     def climbs(self) -> bool:
         """Whether the level rises at least as fast as it falls."""
         return bool(self.drift and self.drift.up and not self.drift.is_stable)
+
+    @property
+    def steepness(self) -> float:
+        """log(down / up), which is roughly how fast the log of π falls there."""
+        if not self.drift or not self.drift.up:
+            return math.inf
+        ratio = self.drift.down / self.drift.up
+        return math.log(ratio) if ratio else -math.inf
 
     @property
     def stops(self) -> bool:
@@ -76,11 +85,17 @@ class Scout:
         if not states:
             return Sighting(level, None, set())
         with self.search.rule.probing() as rule:
-            seen = _sighting(rule, states, 1)
-            is_surprise = seen.climbs != self.climbing
-            if is_surprise and level > RIPPLES_FROM and len(states) <= 20:
+            seen = _sighting(rule, states, 1, len(states) + 16)
+            if seen.climbs == self.climbing:
+                return seen
+            if seen.is_partial:  # look again, with more of the phases
+                fuller = _sighting(rule, states, 1, len(states) + 500)
+                differs = abs(fuller.steepness - seen.steepness) > 0.01
+                return fuller._replace(is_partial=fuller.is_partial and differs)
+            if level > RIPPLES_FROM and len(states) <= 20:
                 # The rates may differ at odd and even levels, say: take many levels.
-                return _sighting(rule, states, 60 if len(states) <= 3 else 12)
+                period = 60 if len(states) <= 3 else 12
+                return _sighting(rule, states, period, period * (len(states) + 16))
         return seen
 
     def look_ahead(self) -> Iterator[Sighting]:
@@ -91,10 +106,23 @@ class Scout:
         spread = np.geomspace(self.level, max(FARTHEST, 2 * self.level), count + 1)
         hints = around(self.search.rule.thresholds(self.states))
         levels = {*spread.astype(int).tolist(), *hints, *self._searched_climbs()}
+        last = self.here
         for level in sorted(i for i in levels if self.level < i <= spread[-1] + 1):
-            yield (seen := self.at(level))
-            if seen.drift is None:
+            if (seen := self.at(level)).drift is None:
+                yield self._where_it_ends(last, seen)
                 return
+            yield (last := seen)
+
+    def _where_it_ends(self, works: Sighting, fails: Sighting) -> Sighting:
+        """A rule may fail beyond the top of a finite chain, and then all is well."""
+        low, high = works.level, fails.level
+        while high - low > 1:
+            middle = (low + high) // 2
+            if (seen := self.at(middle)).drift:
+                low, works = middle, seen
+            else:
+                high = middle
+        return works if works.drift and not works.drift.up else fails
 
     def _searched_climbs(self) -> list[int]:
         """Where the search has met a run of levels in which no state drifts down."""
@@ -113,14 +141,15 @@ class Scout:
         return spread_over(sorted(i for i in climbs if i - 1 not in climbs))
 
 
-def _sighting(rule: Rule, states: list[State], period: int) -> Sighting:
+def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighting:
     """The drift, if the moves near these states repeated every ``period`` levels.
 
-    Each phase is taken at the level where a path from these states first meets it.
+    Each phase is taken at the level where a path from these states first meets it,
+    up to a number of ``most``.
     """
     level, states = max(state[0] for state in states), list(states)
     number = {(s[0] % period, s[1:]): n for n, s in enumerate(states)}
-    most, changes = period * (len(states) + 16), set()
+    changes = set()
     steps = []  # from, to, jump, rate
     for n, state in enumerate(states):
         try:
@@ -138,7 +167,7 @@ def _sighting(rule: Rule, states: list[State], period: int) -> Sighting:
                 to = number[key] = len(states)
                 states.append(target)
             steps.append((n, to, target[0] - state[0], rate))
-    return Sighting(level, _drift(tuple(steps), len(states)), changes)
+    return Sighting(level, _drift(tuple(steps), len(states)), changes, len(states) >= most)
 
 
 @lru_cache(maxsize=1)  # one far level is often just like the last

@@ -21,8 +21,9 @@ from .scouting import Scout
 from .stability import runaway_drift, unstable
 
 NEGLIGIBLE = 1e-18  # a probability that is below rounding, with room to spare
-TOLERATED = 1e-8  # the relative error that we accept only where a limit stops the work
+TOLERATED = 1e-7  # the relative error that we accept only where a limit stops the work
 UNDERFLOW = 1e-300
+HIGH_CUT = 2**15  # from here on, a cut is raised only if it gives no usable solution
 
 
 class CutTooLow(ModelError):
@@ -46,6 +47,11 @@ class LongRun:
     def __init__(self, space: Space, cut: int | None = None) -> None:
         raise NotImplementedError
 
+    @property
+    def unseen(self) -> float:
+        """A bound on the probability above the cut, even if that falls as a power."""
+        return self.left * (self.cut or 0)
+
     @cached_property
     def scout(self) -> Scout:
         """What looks above the cut."""
@@ -55,7 +61,7 @@ class LongRun:
     @cached_property
     def deeper(self) -> Any:
         """The same with the cut twice as high, or None if that is past a limit."""
-        if self.cut is None:
+        if self.cut is None or self.cut >= HIGH_CUT:
             return None
         self.space.rule.recheck()
         try:
@@ -90,8 +96,6 @@ class Stationary(LongRun):
             self.classes = classes_of(table)
             _require_one_class(space, table, self.classes, edge)
             self.grouped = bundled(table, space.rule.time)
-        elif runaway_drift(space):
-            raise unstable(space)
         else:
             self.grouped = space.grouped
         _, starts, blocks, falls = self.grouped
@@ -100,12 +104,15 @@ class Stationary(LongRun):
         except UnstableError:
             raise unstable(space) from None
         except ModelError:
+            _require_no_escape(space)
             _name_the_classes(space, self.grouped)
             raise
         self.states = self.grouped.table.states[: starts[len(blocks)]]
         self.pi = np.concatenate([self.groups.level(i) for i in range(len(blocks))])
         self.last = slice(starts[len(blocks) - 1], len(self.pi))
         self.left = float(self.pi[edge].sum())
+        if not self.pi[self.last].all():  # the solver judges only the phases that last
+            _require_no_escape(space)
 
     @property
     def table(self) -> Table:  # type: ignore[override]
@@ -166,6 +173,11 @@ def _require_one_class(space: Space, table: Table, classes: list, edge: Any) -> 
         if len(closed) > 1:
             raise several_classes(space.rule, table, closed)
         raise CutTooLow from several_classes(space.rule, table, classes)
+
+
+def _require_no_escape(space: Space) -> None:
+    if space.tail and runaway_drift(space):
+        raise unstable(space) from None
 
 
 def _name_the_classes(space: Space, grouped: Grouped) -> None:

@@ -35,7 +35,8 @@ class Summand(NamedTuple):
     def far_rises(self, states: list[State], stride: int, most: float) -> list[int]:
         """Where to look above these states: ever further up, and at f's thresholds."""
         top = max(state[0] for state in states)
-        strides = {(top // stride + 1) << n for n in range(40)}
+        multiples = [*range(1, 16), *(2**n for n in range(4, 40))]
+        strides = {(top // stride + 1) * n for n in multiples}
         strides = {n for n in strides if n * stride <= most}
         for level in thresholds(self.f, states):
             strides |= around({(level - state[0]) // stride for state in states})

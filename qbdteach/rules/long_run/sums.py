@@ -18,6 +18,7 @@ ROUNDING = 1e-13  # of a sum
 
 def total(solved: Any, summand: Summand, kinds: set[str] | None = None) -> float:
     """The sum, with each state also weighed by its rate of these kinds of move."""
+    far_terms = 0.0  # the most that was ever seen to lie above a cut
     while True:
         weights = _weights(solved, kinds)
         mass = solved.pi * weights
@@ -30,7 +31,11 @@ def total(solved: Any, summand: Summand, kinds: set[str] | None = None) -> float
             raise ModelError(PAST_FLOATING_POINT)
         if solved.space.tail and weights[solved.last].any():
             return with_tail(solved, summand, weights, result, size, largest)
-        if not solved.left or _is_converged(solved, summand, weights, size, largest):
+        if solved.left <= UNDERFLOW:
+            return result
+        unseen, far = solved.unseen * (weights.max() or 1), _far_values(solved, summand)
+        far_terms = max(far_terms, unseen * far)
+        if unseen * (max(largest, far) or 1) <= ROUNDING * size and far_terms <= 1e6 * size:
             return result
         if not solved.deeper:
             _require_tolerable(solved, summand, kinds, size)
@@ -43,21 +48,10 @@ def _weights(solved: LongRun, kinds: set[str] | None) -> Array:
     return np.ones(size) if kinds is None else solved.table.rate_of(kinds)[:size]
 
 
-def _is_converged(
-    solved: Any, summand: Summand, weights: Array, size: float, largest: float
-) -> bool:
-    """Whether the terms beyond the cut are too small to show in the sum."""
-    scout = solved.scout
-    if scout.states:
-        fades = geometrically(solved.left)
-        largest = max(largest, summand.beyond(scout.states, scout.stride, fades))
-    unseen = _unseen(solved) * (largest or 1) * (weights.max() or 1)
-    return unseen <= max(ROUNDING * size, UNDERFLOW)
-
-
-def _unseen(solved: Any) -> float:
-    """A bound on the probability beyond the cut, even if it falls only as a power."""
-    return solved.left * solved.cut
+def _far_values(solved: LongRun, summand: Summand) -> float:
+    """The largest |f| above the cut, allowing for how much rarer its level is."""
+    scout, fades = solved.scout, geometrically(solved.left)
+    return summand.beyond(scout.states, scout.stride, fades) if scout.states else 0
 
 
 def _require_tolerable(
@@ -75,7 +69,7 @@ def _require_tolerable(
         0 if at_cut is None else np.abs(at_cut).max(),
         summand.beyond(states, scout.stride, slowly),
     )
-    if _unseen(solved) * largest > TOLERATED * size:
+    if solved.unseen * largest > TOLERATED * size:
         raise past_the_cut(solved)
 
 

@@ -43,7 +43,7 @@ def with_tail(
     for terms, found in tail.stretches():
         result, size = result + terms.sum(), size + np.abs(terms).sum()
         largest = max(largest, np.abs(found).max(initial=0))
-        if size and tail.is_below(NEGLIGIBLE * size, largest):
+        if size and tail.is_below(NEGLIGIBLE, size, largest):
             return float(result)
         if tail.done * len(tail.states) > LONG and not asked:
             asked = True
@@ -52,7 +52,7 @@ def with_tail(
         if largest * UNDERFLOW <= TOLERATED * max(size, 1e-280) and not tail.overflow:
             return float(result)
         return tail.infinite_sum()
-    if size and tail.is_below(TOLERATED * size, largest):
+    if size and tail.is_below(TOLERATED, size, largest):
         return float(result)
     rest = tail.closed_form(tail.done)
     if rest is None or not (size or rest or tail.left <= NEGLIGIBLE):
@@ -71,6 +71,7 @@ class TailSum:
         self.row, self.done = solved.pi[solved.last], 0
         self.scale = float(solved.lumped.sum() * weights.max())
         self.overflow: ModelError | None = None
+        self.far_terms = 0.0  # the most that was ever seen to lie ahead
         self.sums: list[Array] = []  # of each group's terms
 
     @property
@@ -124,15 +125,16 @@ class TailSum:
         pairs = zip(self.states, counts, strict=True)
         return [(s[0] + groups * self.height, *s[1:]) for s, kept in pairs if kept]
 
-    def is_below(self, bound: float, largest: float) -> bool:
-        """Whether the rest of the sum is this small, even if f jumps further up."""
-        if self.left * largest > bound:
+    def is_below(self, share: float, size: float, largest: float) -> bool:
+        """Whether the rest is this share of the sum, even if f jumps further up."""
+        if self.left * largest > share * size or self.far_terms > 1e6 * size:
             return False
         if not self.left:
             return True
         fades = geometrically(min(self.left / self.scale, 0.5))
         jump = self.summand.beyond(self._lasting(self.done), self.height, fades)
-        return self.left * jump <= bound
+        self.far_terms = max(self.far_terms, self.left * jump)
+        return self.left * jump <= share * size
 
     def require_hope(self, size: float, largest: float) -> None:
         """Refuse now, if the sum will reach the limit with no way to finish it."""

@@ -18,6 +18,11 @@ from ..states.thresholds import FARTHEST
 from .stopped import Stopped
 
 Returns = dict[State, list[tuple[State, float]]]
+TOO_SLOW = (
+    "the level has next to no drift, so the chance that the passage ends settles too "
+    "slowly to be found with a cut. If the rule is the same from some level on, pass "
+    "that level as steady_from"
+)
 
 
 def chances(stopped: Stopped) -> tuple[float, float]:
@@ -40,36 +45,42 @@ def chances(stopped: Stopped) -> tuple[float, float]:
 
 def _search_for_the_end(stopped: Stopped) -> None:
     search = stopped.space.search
-    try:
-        while not (stopped.ended in search.moves or search.is_finite):
+    with suppress(TooLarge):
+        while not stopped.is_out_of_reach:
+            if stopped.ended in search.moves or search.is_finite:
+                return
             search.extend(2 * search.ceiling)
-    except TooLarge:
-        raise TooLarge(
-            f"the event may never happen, or only very far up: until holds in none of "
-            f"the {len(search.moves):,} states up to level {max(search.phases):,}, "
-            "which is as far as the search may go"
-        ) from None
+    raise TooLarge(
+        "the event may never happen, or only very far up: until holds in none of the "
+        f"states that a search can reach within its limit of {MAX_STATES:,}"
+    )
 
 
 def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
     """Raise a ceiling until next to nothing crosses it, or what does is gone for good."""
     space, search = stopped.space, stopped.space.search
-    top, before = search.ceiling if space.tail else stopped.start[0] + 32, 0.0
-    hopeless: Returns | None = None
+    top = search.ceiling if space.tail else stopped.start[0] + 32
+    ends, gain, hopeless = 0.0, 0.0, None
     while not search.is_finite:
+        before, gain_before = ends, gain
         ends, never, crossed = _below(stopped, top, hopeless or {})
+        gain = ends - before
         if never + crossed <= NEGLIGIBLE:
             return 1.0, 0.0
-        if ends and ends - before <= 1e-14 * ends:
+        if ends and gain <= 1e-14 * ends:
             turn = None if space.tail or crossed <= 1e-14 * ends else _turn(search, top)
             if turn is None and not search.is_finite:
                 return ends, never + crossed
-            if hopeless is None:
+            if turn and hopeless is None:
                 hopeless = _hopeless_states(stopped)
             elif turn and turn > search.ceiling / 2:
                 raise _too_far(turn)
-        top, before = 2 * top, ends
-    return _below(stopped, max(search.phases), {})[:2]
+        elif top > 2_000 + 2 * stopped.start[0] and 0.4 < gain / (gain_before or 1) < 1:
+            if _turn(search, top) is None and not search.is_finite:
+                raise TooLarge(TOO_SLOW)
+        top *= 2
+    ends, never, _ = _below(stopped, max(search.phases), {})
+    return ends, never
 
 
 def _turn(search: Search, top: int) -> int | None:
@@ -88,13 +99,15 @@ def _turn(search: Search, top: int) -> int | None:
 def _hopeless_states(stopped: Stopped) -> Returns:
     """The states with no path to the end, as far as the search may go."""
     search = stopped.space.search
-    with suppress(TooLarge):
-        search.glance(2 * MAX_STATES)
+    scout = Scout(search, search.ceiling)
+    far_ends = [seen.level for seen in scout.look_ahead() if _meets_the_end(seen)]
+    if not far_ends or far_ends[0] * len(scout.states) < MAX_STATES:
+        with suppress(TooLarge):
+            search.glance(2 * MAX_STATES)
     if search.is_finite:
         return {}
-    for seen in Scout(search, search.ceiling).look_ahead():
-        if _meets_the_end(seen):
-            raise _too_far(seen.level)
+    if far_ends and far_ends[0] >= max(search.phases):
+        raise _too_far(far_ends[0])
     sources: dict[State, list[State]] = {}
     for state, moves in search.moves.items():
         for _, target, _ in moves:

@@ -20,10 +20,12 @@ from .window import Window
 class Followed:
     """``rows`` has the probabilities of the ``window``'s states at each of the times."""
 
-    def __init__(self, window: Window, times: Array) -> None:
-        self.times = times
+    allowed = NEGLIGIBLE  # the probability that may cross the ceiling
+
+    def __init__(self, window: Window, times: Array, allowed: float = NEGLIGIBLE) -> None:
+        self.times, self.allowed = times, allowed
         self._follow(window)
-        while self.rows[:, -1].max(initial=0) > NEGLIGIBLE:
+        while self.rows[:, -1].max(initial=0) > allowed:
             self._raise_the_ceiling()
 
     def _follow(self, window: Window) -> None:
@@ -32,7 +34,7 @@ class Followed:
 
     def _raise_the_ceiling(self) -> None:
         time = self.window.search.rule.time
-        self._follow(self.window.higher(self.times, time, NEGLIGIBLE))
+        self._follow(self.window.higher(self.times, time, self.allowed))
 
     def total(self, summand: Summand) -> tuple[Array, Array]:
         """The mean of a function at each time, and the mean of its size."""
@@ -47,7 +49,8 @@ class Followed:
                 raise ModelError(PAST_FLOATING_POINT)
             if crossed.any():
                 largest = max(largest, self._beyond(summand, geometrically(crossed.max())))
-            if (crossed * (largest or 1) <= np.maximum(1e-15 * size, UNDERFLOW)).all():
+            rounding = np.maximum(1000 * self.allowed * size, UNDERFLOW)
+            if (crossed * (largest or 1) <= rounding).all():
                 return result, size
             try:  # a tiny result keeps its digits
                 self._raise_the_ceiling()

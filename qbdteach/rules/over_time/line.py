@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._inputs import Array
 from ...errors import ModelError
-from ..long_run.stationary import NEGLIGIBLE, Stationary
+from ..long_run.stationary import Stationary
 from ..states.rule import OfState
 from ..states.search import Table
 from ..states.space import Space
@@ -38,14 +38,15 @@ class Line(NamedTuple):
     pi: Array
     far: int
     growth: Growth | None
+    omitted: float = 0.0  # the probability of the states that are left out
 
 
-def measure(solved: Stationary, line: OfState) -> Line:
-    """The smallest table in which every wait can be followed."""
+def measure(solved: Stationary, line: OfState, negligible: float) -> Line:
+    """The smallest table that holds every wait, but for a ``negligible`` share."""
     space = solved.space
     if not space.tail:
-        table = solved.grouped.table
-        return Line(table, _lengths(space, line, table.states), solved.pi, -1, None)
+        lengths = _lengths(space, line, solved.table.states)
+        return Line(solved.table, lengths, solved.pi, -1, None, solved.unseen)
     rows, further = [solved.pi], solved.beyond()
     states, height = solved.states[solved.last], space.tail.height
     growth = _growth(space, line)
@@ -54,15 +55,14 @@ def measure(solved: Stationary, line: OfState) -> Line:
         return _lengths(space, line, [(s[0] + n * height, *s[1:]) for s in states])
 
     if not growth:  # nothing repeats, so go on until what is left is below rounding
-        while (
-            rows[-1][-len(states) :] @ solved.groups.sum_of_powers
-        ).sum() > NEGLIGIBLE:
+        from_here_up = solved.groups.sum_of_powers.sum(axis=1)
+        while (left := rows[-1][-len(states) :] @ from_here_up) > negligible:
             rows.append(next(further))
             if len(rows) * len(states) > 10**6:
                 break  # the table refuses this many
         table = space.table(states[-1][0] + (len(rows) - 1) * height)
         pi = np.concatenate(rows)
-        return Line(table, _lengths(space, line, table.states), pi, -1, None)
+        return Line(table, _lengths(space, line, table.states), pi, -1, None, left)
     while group(len(rows) - 1).min() <= growth.beyond:
         rows.append(next(further))
     pi, top = np.concatenate(rows), len(rows)

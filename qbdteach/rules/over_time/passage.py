@@ -23,7 +23,7 @@ from .chances import chances
 from .evolution import Evolution
 from .random_time import RandomTime
 from .stopped import Stopped
-from .window import Window
+from .window import QUICK, Window
 
 
 class PassageTime(RandomTime):
@@ -100,6 +100,19 @@ class PassageTime(RandomTime):
                 return shares
             self._follow(self._window.higher(t, self._stopped.rule.time, 1e-15))
             before = shares
+
+    def _next_guess(self, t: float, p: float) -> float:
+        """Skip times that are long jobs and too early, so that a refusal comes soon."""
+        window, time = self._window, self._stopped.rule.time
+        if self._evolution.work(np.array([t])) <= QUICK / 4:
+            return t
+        self._stopped.recheck()
+        while True:
+            window = window.enough_for(np.array([t]), time, 1e-15)
+            ended = [state == self._stopped.ended for state in window.states]
+            if window.roughly_at(1.2 * t)[:-1] @ ended >= p or t > 1e9 / self._evolution.theta:
+                return t
+            t *= 2
 
     def _rows(self) -> list[Row]:
         return [

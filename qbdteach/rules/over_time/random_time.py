@@ -30,6 +30,10 @@ class RandomTime(Tabular):
         """P(X < ∞)."""
         return 1.0
 
+    def _next_guess(self, t: float, p: float) -> float:
+        """A time from t on, to try as a bound for the quantile p."""
+        return t
+
     @property
     def mean(self) -> float:
         """E(X), which may be ``inf``."""
@@ -89,7 +93,7 @@ class RandomTime(Tabular):
             return math.inf
         low, high = 0.0, 1.0 if self._discrete else 1 / self._evolution.theta
         while shortfall(high) > slack:
-            low, high = high, 2 * high
+            low, high = high, self._next_guess(2 * high, p)
             if high > 1e299:
                 raise ModelError(f"the quantile {p:g} is too large for floating point")
         if not self._discrete:

@@ -4,7 +4,6 @@ A chain never moves away from its long-run distribution. So once it has come wit
 rounding of it, that is the answer at every later time.
 """
 
-import math
 from typing import Any
 
 import numpy as np
@@ -19,9 +18,12 @@ from ..states.search import TooLarge
 from ..states.space import Space
 from .evolution import Evolution
 from .followed import Followed
-from .window import QUICK, Window
+from .window import Window
 
 CLOSE = 1e-10  # in probability, and as a share of an answer
+CROSSING = CLOSE / 1000
+TRIES = 3  # each at twice the time
+NOT_SETTLED = "the chain has not settled by then"
 
 
 def long_run_from(rule: Rule, start: State, steady_from: int | None) -> LongRun:
@@ -36,47 +38,59 @@ class Settling:
     """Follows a chain to a ``time`` by which it has settled, and to half of that."""
 
     def __init__(self, window: Window, long_run: LongRun, latest: float) -> None:
-        self.long_run, self.latest = long_run, latest
-        self._follow(window, 256 / self._evolution(window).theta)
-        while (distances := self._distances())[1] > CLOSE:
-            self._go_on(*distances, CLOSE)
+        self.long_run = long_run
+        window, time = self._estimate(window, latest)
+        for _ in range(TRIES):  # the estimate cannot see a chain that goes in cycles
+            self._follow(window, time)
+            window = self.followed.window
+            if time <= latest and self._distance(window, self.followed.rows[1]) <= CLOSE:
+                return
+            time *= 2
+        raise TooLarge(NOT_SETTLED)
 
-    def _evolution(self, window: Window) -> Evolution:
-        return Evolution(window.start, window.rates, window.search.rule.time)
+    def _estimate(self, window: Window, latest: float) -> tuple[Window, float]:
+        """The ceiling and the time that it takes. A job past the limit is refused."""
+        rule = window.search.rule
+        time = 1024 / Evolution(window.start, window.rates, rule.time).theta
+        while time <= latest:
+            Evolution(window.start, window.rates, rule.time).work(np.array([time]))
+            row = window.roughly_at(time)
+            if row[-1] > CROSSING:
+                window = Window(window.search, 2 * window.room)
+            elif self._distance(window, row) > CLOSE:
+                time *= 2
+            else:
+                return window, time
+        raise TooLarge(NOT_SETTLED)
 
     def _follow(self, window: Window, time: float) -> None:
-        if time > self.latest:
-            raise TooLarge("the chain has not settled by then")
-        self.followed, self.time = Followed(window, np.array([time / 2, time])), time
+        self.followed = Followed(window, np.array([time / 2, time]), CROSSING)
+        self.time = time
 
-    def _distances(self) -> Array:
-        """How much of the probability is not yet where it will be, at the two times."""
-        pi = _probabilities(self.long_run, self.followed.window.states)
-        return np.maximum(self.followed.rows - np.append(pi, 0), 0).sum(axis=1)
-
-    def _go_on(self, earlier: float, gap: float, goal: float) -> None:
-        """Go to a later time, unless the gap is closing too slowly for the limit."""
-        window, needed = self.followed.window, 1e300
-        if gap < earlier:
-            needed = self.time * (1 + math.log(gap / goal) / math.log(earlier / gap) / 2)
-        evolution = self._evolution(window)
-        if evolution.work(self.followed.times) > QUICK:
-            evolution.work(np.array([needed]))  # this refuses what is past the limit
-        later = min(max(1.2 * needed, 1.5 * self.time), 8 * self.time, 1e300)
-        self._follow(window, 2 * np.ceil(later / 2) if evolution.discrete else later)
+    def _distance(self, window: Window, row: Array) -> float:
+        """How much of the probability is not yet where it will be."""
+        pi = np.append(_probabilities(self.long_run, window.states), 0)
+        return float(np.maximum(row - pi, 0).sum())
 
     def confirm(self, summand: Summand, answer: float, t: float) -> None:
         """Make sure of one answer at the time t, since a tiny one settles later."""
-        self.latest = t
-        while True:
+        for tries in range(TRIES):
+            if tries:
+                self._follow(self.followed.window, 2 * self.time)
             values, sizes = self.followed.total(summand)
             earlier, gap = np.abs(values - answer)
+            if self.time > t:
+                break
             if gap <= 10 * CLOSE * sizes[1]:
                 return
-            goal = max(CLOSE * abs(answer), UNDERFLOW)
-            if gap < earlier / 10 and gap * (gap / earlier) ** (t / self.time - 1) < goal:
-                return  # at half of its present pace, the gap is long gone by then
-            self._go_on(earlier, gap, goal)
+            if gap < earlier / 10:  # even at half of this pace, what is left by then?
+                left = gap * (gap / earlier) ** (t / self.time - 1)
+                if left < max(CLOSE * abs(answer), UNDERFLOW):
+                    return
+        raise TooLarge(
+            f"at the time {t:g} the chain is within {CLOSE:g} of its long run, but this "
+            "answer is so small that it may not be. For the long run, ask for math.inf"
+        )
 
 
 def _probabilities(solved: Any, states: list[State]) -> Array:

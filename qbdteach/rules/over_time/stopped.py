@@ -8,19 +8,14 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
-import numpy as np
-
-from ..._inputs import Array
 from ...errors import ModelError
 from ..long_run.cutting import solve
-from ..long_run.stability import tail_drift
 from ..long_run.sums import flow_of
 from ..states.rule import KEEP_THE_VALUE, Moves, OfState, Rule, State, spread_over
 from ..states.search import MAX_STATES
 from ..states.space import Space
 from ..states.thresholds import FARTHEST, around, thresholds
-
-SCANNED_LEVELS = 17_000  # of a tail, for a change in ``until``
+from .until import scan
 
 
 class PassageRule(Rule):
@@ -41,6 +36,7 @@ class PassageRule(Rule):
 class Stopped:
     """``space`` holds every state that a passage can meet, and ``ended``."""
 
+    is_out_of_reach = False  # whether the end is known to be too far up to search for
     _answers: tuple[list[State], Any] | None = None  # of ``until``, when it was given
 
     def __init__(
@@ -51,7 +47,7 @@ class Stopped:
         self._moves: dict[State, Moves] = {}
         self.space = self.space_of(self.moves)
         if steady_from is not None and not self.space.is_known:
-            level = _steady_from(Space(rule, start, steady_from), until)
+            level, self.is_out_of_reach = scan(Space(rule, start, steady_from), until)
             self.space = self.space_of(self.moves, level)
         self._answers = (asked := self._telling_states()), self._holds(asked)
 
@@ -141,40 +137,3 @@ class Stopped:
             space.search.glance(MAX_STATES)
         solved = solve(space)
         return [flow_of(solved, {kind}) for kind in kinds]
-
-
-def _steady_from(space: Space, until: OfState) -> int | None:
-    """A level from which neither the rule nor ``until`` changes, if one is seen."""
-    tail = space.tail
-    if not tail:
-        return None
-    period = [s for i in range(tail.period) for s in space.states(tail.level + i)]
-    hints = around((i - tail.level) // tail.period for i in thresholds(until, period))
-    far = sorted(n for n in {*around(around(hints)), FARTHEST, 10**12} if n >= 0)
-
-    def scan(states: int) -> tuple[Any, Array]:
-        count = max(min(SCANNED_LEVELS // tail.period, states // len(period)), 3)
-        periods = [*range(count), *(n for n in far if n >= count)]
-        lifted = ((s[0] + n * tail.period, *s[1:]) for n in periods for s in period)
-        return periods, space.rule.truths("until", until, lifted).reshape(-1, len(period))
-
-    try:
-        periods, holds = scan(MAX_STATES)
-        is_short = len(periods) < SCANNED_LEVELS // tail.period
-        if is_short and (holds == holds[-1]).all() and _far_levels_matter(space, until):
-            periods, holds = scan(20 * MAX_STATES)
-    except ModelError:
-        return None
-    last = np.flatnonzero((holds != holds[-1]).any(axis=1)).max(initial=-1)
-    if last < 0:
-        return tail.level + tail.drop
-    level = tail.level + (periods[last] + 1) * tail.period + tail.drop
-    # Unless the next two periods were seen too, it may go on changing.
-    is_seen = periods[last + 2 : last + 3] == [periods[last] + 2]
-    return level if is_seen and level * len(period) <= MAX_STATES * tail.period else None
-
-
-def _far_levels_matter(space: Space, until: OfState) -> bool:
-    """They do if the chain drifts up to them, or if it can end nowhere else."""
-    near = space.rule.truths("until", until, space.search.moves)
-    return not near.any() or not tail_drift(space).is_stable

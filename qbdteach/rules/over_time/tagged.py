@@ -154,7 +154,7 @@ def _with_coins(
 
 def _arrivals(tagged: Tagged, kinds: set[str]) -> tuple[Any, Any, Array]:
     """For each customer of each arrival: their node, their coin, and their rate."""
-    table, lengths, pi, far, growth = tagged.line
+    table, lengths, pi, far, growth, _ = tagged.line
     chosen = (
         np.isin(table.kind, list(kinds))
         & (table.source < len(pi))

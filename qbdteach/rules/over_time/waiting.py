@@ -1,6 +1,10 @@
 """The time that a customer spends in a first-come, first-served line."""
 
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -8,21 +12,39 @@ from ..._display import Row
 from ..._inputs import Array, require_memory
 from ...errors import ModelError
 from ...qbd.elimination import inverse
-from ..long_run.stationary import Stationary
-from ..states.rule import OfState
+from ..long_run.stationary import NEGLIGIBLE, TOLERATED, UNDERFLOW, Stationary
+from ..long_run.sums import past_the_cut
+from ..states.rule import KEEP_THE_VALUE, OfState
+from ..states.search import TooLarge
 from .evolution import Evolution
-from .line import measure
+from .line import Line, measure
 from .random_time import RandomTime
 from .tagged import tagged_chain
+from .window import QUICK
 
 MOST_DENSE_STATES = 400
+MOST_DEEPENED = 50_000  # states of a customer; twice the cut means four times as many
 
 
 class WaitingTime(RandomTime):
-    """The wait of a customer picked at random, as ``waiting_time`` returns it."""
+    """The wait of a customer picked at random, as ``waiting_time`` returns it.
 
-    def __init__(self, solved: Stationary, line: OfState, kinds: set[str]) -> None:
-        flows, self._rates = tagged_chain(solved, measure(solved, line), kinds)
+    Where the chain is cut, the customers who find it above the cut are left out. A
+    question whose answer they could change raises the cut for itself.
+    """
+
+    _omitted = 0.0  # the share of customers who are left out
+    _deepen: Callable[[], "WaitingTime"] | None = None
+
+    def __init__(
+        self,
+        solved: Stationary,
+        line: OfState,
+        kinds: set[str],
+        negligible: float = NEGLIGIBLE,
+    ) -> None:
+        measured = measure(solved, line, negligible)
+        flows, self._rates = tagged_chain(solved, measured, kinds)
         if not flows.any():
             named = " or ".join(map(repr, kinds))
             raise ModelError(
@@ -35,6 +57,22 @@ class WaitingTime(RandomTime):
         readout = np.column_stack([~done, done]).astype(float)
         self._evolution = Evolution(self._start, self._rates, time, readout)
         self._columns = [np.ones(len(flows) - 1)]  # 1, N 1, N² 1, ...
+        if measured.omitted > UNDERFLOW:
+            self._omitted = measured.omitted * measured.table.rate_of(kinds).max() / flows.sum()
+            self._deepen = partial(_deeper_wait, solved, line, kinds, measured)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_deepen": None}  # ``line`` may be a lambda
+
+    @cached_property
+    def _deeper(self) -> "WaitingTime | None":
+        """The same wait with fewer customers left out, unless that is a long job."""
+        if not self._deepen or len(self._start) > MOST_DEEPENED:
+            return None
+        try:
+            return self._deepen()
+        except TooLarge:
+            return None
 
     @property
     def delay_probability(self) -> float:
@@ -42,7 +80,19 @@ class WaitingTime(RandomTime):
         return self.survival(0)
 
     def _shares(self, t: Array) -> Array:
-        return self._evolution.at(t)
+        shares = self._evolution.at(t)
+        if self._omitted <= TOLERATED * shares[:, 0].min(initial=1):
+            return shares
+        if 4 * self._evolution.work(t) < 10 * QUICK and self._deeper:
+            with suppress(TooLarge):
+                return self._deeper._shares(t)
+        warnings.warn(
+            f"a share {self._omitted:.0e} of the customers find the chain above its cut "
+            f"and are left out, so a survival below {self._omitted / TOLERATED:.0e} is "
+            "too low, or has lost digits. With steady_from, nothing is cut",
+            stacklevel=4,
+        )
+        return shares
 
     def _scaled_moment(self, order: int) -> float:
         if len(self._columns) <= order:
@@ -50,7 +100,15 @@ class WaitingTime(RandomTime):
             with np.errstate(over="ignore", invalid="ignore"):
                 while len(self._columns) <= max(order, 2):
                     self._columns.append(times_N(self._columns[-1]))
-        return float(self._start[:-1] @ self._columns[order])
+        moment = float(self._start[:-1] @ self._columns[order])
+        if not self._omitted * self._columns[order].max(initial=0) > TOLERATED * moment:
+            return moment
+        if not self._deeper:
+            raise TooLarge(
+                f"the moment of order {order} depends on customers who find the chain "
+                "above the highest cut that the limits allow, and it may be infinite"
+            )
+        return self._deeper._scaled_moment(order)
 
     def _solver(self) -> Callable[[Array], Array]:
         """A function that multiplies a column by N."""
@@ -74,3 +132,15 @@ class WaitingTime(RandomTime):
             ("mean", "E(W)", self.mean),
             ("delay_probability", "P(W > 0)", self.delay_probability),
         ]
+
+
+def _deeper_wait(
+    solved: Stationary, line: OfState, kinds: set[str], before: Line
+) -> WaitingTime:
+    lengths = solved.space.rule.values("line", line, before.table.states)
+    if (lengths != before.lengths).any():
+        raise ModelError(f"line has changed since the wait was made. {KEEP_THE_VALUE}")
+    deeper = solved if solved.space.tail else solved.deeper
+    if not deeper:
+        raise past_the_cut(solved)
+    return WaitingTime(deeper, line, kinds, max(before.omitted**2, UNDERFLOW))

@@ -22,35 +22,36 @@ class Window:
         self.start[self.states.index(search.start)] = 1
 
     def higher(self, times: Array, time: str, allowed: float) -> "Window":
-        """The same chain with twice the room, or more if that is sure to be too little.
+        """The same chain with twice the room, or more if that is sure to be too little."""
+        self.search.rule.recheck()
+        return Window(self.search, 2 * self.room).enough_for(times, time, allowed)
 
-        It is, if more than the ``allowed`` probability crosses by the last of the times.
+    def enough_for(self, times: Array, time: str, allowed: float) -> "Window":
+        """Skip each window that would be a long job, and lose more than is allowed.
+
         So a job that is past the limit is refused before any long work is done.
         """
-        self.search.rule.recheck()
-        window = Window(self.search, 2 * self.room)
+        window = self
         while Evolution(window.start, window.rates, time).work(times) > QUICK:
-            if not window._is_crossed_by(times.max(), allowed):
+            # Stages with this mean outlast the time with a probability below 1e-19.
+            if window.roughly_at(times.max() / 2.3)[-1] <= allowed + 1e-19:
                 break
             window = Window(self.search, 2 * window.room)
         return window
 
-    def _is_crossed_by(self, t: float, allowed: float) -> bool:
-        """Whether more than is allowed crosses the ceiling by an Erlang time before t.
+    def roughly_at(self, t: float) -> Array:
+        """The distribution at an Erlang time with the mean t, or at most 1e12 ticks.
 
         That takes one linear solve for each stage, however long the time is.
         """
         from scipy.sparse import diags_array, linalg  # slow to import
 
         outflow = self.rates.sum(axis=1)
-        # At this rate, the stages outlast t with a probability below 1e-19.
-        rate = max(2.3 * STAGES / t, 1e-10 * outflow.max())
+        rate = max(STAGES / t, 1e-10 * outflow.max())
         M = (diags_array(rate + outflow) - self.rates).T.tocsc()
-        factors = linalg.splu(M, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+        factors = linalg.splu(M, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
         row = self.start
         for _ in range(STAGES):
             row = rate * factors.solve(row)
-            if row[-1] > allowed + 1e-19:
-                return True
             row[row < 1e-100] = 0  # numbers about to underflow are very slow
-        return False
+        return row / row.sum()

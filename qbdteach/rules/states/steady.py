@@ -105,7 +105,8 @@ def moves_at(level: int, pattern: Pattern) -> Moves:
 
 def _compare(search: Search, state: State, found: Moves, pattern: Pattern) -> None:
     expected = moves_at(state[0], pattern)
-    if len(found) == len(set(found)) == len(expected) and set(found) == set(expected):
+    distinct = set(found)
+    if len(distinct) == len(found) == len(expected) and distinct == set(expected):
         return
     if difference := first_difference(found, expected):
         kind, target, ours, theirs = difference

@@ -65,7 +65,7 @@ def thresholds(function: Callable[..., Any], states: Iterable[tuple]) -> list[in
         for level, *phase in states:
             tried = [level] if threshold is None else [threshold, threshold + 1]
             for new in sorted(_compared_with(function, tried, phase) - found):
-                if new >= level and len(found) < MOST_THRESHOLDS:
+                if new > level and len(found) < MOST_THRESHOLDS:
                     found.add(new)
                     if new <= FARTHEST:
                         todo.append(new)
