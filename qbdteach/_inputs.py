@@ -44,7 +44,8 @@ def is_number(value: object) -> bool:
     if isinstance(value, np.ndarray):
         return value.ndim == 0 and value.dtype.kind in "iufc" and is_number(value[()])
     if isinstance(value, complex | np.complexfloating):  # such as 0.75+0j, from eigvals
-        return bool(abs(value.imag) <= NOISE * abs(value.real))
+        number = complex(value)
+        return abs(number.imag) <= NOISE * abs(number.real)
     if getattr(value, "is_number", None) is True:  # SymPy's, such as sqrt(2)
         return getattr(value, "is_extended_real", None) is True
     return isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
@@ -53,7 +54,8 @@ def is_number(value: object) -> bool:
 def real(name: str, value: Any) -> float:
     """A finite number."""
     if not is_number(value):
-        raise ModelError(f"{name} must be a number, not {brief(value)}")
+        kind = "real number" if isinstance(value, complex) else "number"
+        raise ModelError(f"{name} must be a {kind}, not {brief(value)}")
     try:
         number = float(_without_j(value))
     except (OverflowError, ValueError):  # too large, or a signalling NaN

@@ -120,6 +120,12 @@ class ErlangA(Tabular):
             return 1 / (1 + float(self._odds_of_idle().sum()))
 
     @cached_property
+    def _served_at_once(self) -> float:
+        """1 - C, found without subtracting where that would lose its digits."""
+        C = self.delay_probability
+        return 1 - C if C < 0.5 else C * float(self._odds_of_idle().sum())
+
+    @cached_property
     def _gives_up(self) -> float:
         """The share of the delayed whose patience ends before V does."""
         return self._wait.integral(lambda u: -np.expm1(-u)) / self._wait.area
@@ -174,7 +180,8 @@ class ErlangA(Tabular):
 
         def share(t: float) -> float:
             C, v = self.delay_probability, t * self._capacity
-            return 1 - C + C * self._wait.share(lambda u: np.exp(-u), v, before=True)
+            later = C * self._wait.share(lambda u: np.exp(-u), v, before=True)
+            return inputs.at_most(self._served_at_once + later, 1)
 
         return _at_each(share, t)
 

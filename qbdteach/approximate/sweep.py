@@ -119,7 +119,7 @@ def _read_rates(arrival_rates: Any) -> Array:
 
 def _read_value(value: Any, rate: float) -> Array:
     try:
-        array = np.asarray(value)
+        array = np.real_if_close(value, inputs.NOISE)  # eigenvalues come as complex
     except ValueError:  # ragged
         array = np.asarray(None)
     if array.dtype.kind not in "biuf" or np.isnan(array).any():

@@ -11,7 +11,7 @@ from .._inputs import Array, brief, real_array, require
 from ..errors import ModelError
 
 MOST_TIMES = 10_000_000
-NEGLIGIBLE = 1e-12  # of the mean. Subtracting equal timestamps can leave as much.
+NEGLIGIBLE = 1e-12  # of a typical time. Subtracting equal timestamps can leave as much.
 
 
 def read_times(name: str, value: Any) -> Array:
@@ -77,47 +77,13 @@ def require_enough(name: str, x: Array, phases: int) -> None:
         )
 
 
-def refuse_timestamps(name: str, x: Array) -> None:
-    """Sorted durations are welcome. A clock's readings are sorted and evenly spread."""
-    low, span = x.min(), np.ptp(x)
-    from_zero, far_off = low < 10 * span / len(x), 0 < span < low / 20
-    advice = "as timestamps do: give the gaps, np.diff(np.sort(timestamps))"
-    if far_off and 1 <= low / 1000 ** np.clip(np.log10(low) // 3, 3, 6) < 4:
-        raise ModelError(  # seconds to nanoseconds since 1970
-            f"{name} runs from {low:.12g} to {x.max():.12g}, {advice}. If these really "
-            "are durations, use a longer unit"
-        )
-    if len(x) >= 30 and (from_zero or far_off) and _in_order(x):
-        uneven = np.abs((np.sort(x) - low) / span - np.linspace(0, 1, len(x))).max()
-        if uneven < 0.2:
-            raise ModelError(
-                f"{name} runs steadily from {x[0]:g} to {x[-1]:g}, {advice}. If these "
-                "really are durations, give them unsorted"
-            )
-
-
-def refuse_sorted(gaps: Array) -> None:
-    """Gaps in the order of arrival are never sorted."""
-    if _in_order(gaps):
-        raise ModelError(
-            "gaps is sorted, as timestamps are: give the gaps between arrivals in the "
-            "order they came, np.diff(np.sort(timestamps))"
-        )
-
-
-def _in_order(x: Array) -> bool:
-    """Whether the values rise or fall throughout, but for a log's few late entries."""
-    steps = np.diff(x)
-    against, along = sorted([(steps < 0).sum(), (steps > 0).sum()])
-    return bool(against <= (along - 8) / 10)
-
-
 def spread_zeros(x: Array) -> Array:
     """Read each zero as a time too short for the clock, and spread them evenly.
 
     An exact zero would reward an ever faster phase with an ever greater likelihood.
     """
-    zero = x < NEGLIGIBLE * x.mean()
+    typical = min(x.mean(), np.quantile(x[x > 0], 0.75))  # whatever the outliers
+    zero = x < NEGLIGIBLE * typical
     if not (count := zero.sum()):
         return x
     width = max(x[~zero].min() / 2, np.median(x[~zero]) / 100)

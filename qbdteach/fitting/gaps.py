@@ -20,14 +20,13 @@ from .branches import Whole, densities, side_by_side
 from .data import (
     condense,
     read_times,
-    refuse_sorted,
-    refuse_timestamps,
     require_enough,
     without_unit,
 )
 from .em import Counts, Guess
 from .likelihood import forward_backward, rescaled
 from .search import best_mixtures, contest, distinct, first_guesses, part
+from .timestamps import refuse_sorted, refuse_timestamps
 
 MOST_PHASES = 10
 MOST_WORK = 2_500_000  # gaps × phases²

@@ -44,6 +44,7 @@ def of_gaps(arrivals: MarkovianArrivals, gaps: Any) -> float:
 
 def _without_decay(start: Array, T: Array, x: Array) -> tuple[Array, float]:
     """start exp(Tx) exp(ηx), which a long time cannot underflow, and Σ ηx."""
+    # Any η gives the same likelihood, so it does no harm if eigvals loses digits.
     eta = -np.linalg.eigvals(T).real.max()
     T, chunks = T + eta * np.eye(len(T)), np.array_split(x, len(x) // CHUNK + 1)
     return np.concatenate([rows_at(start, T, chunk) for chunk in chunks]), eta * x.sum()

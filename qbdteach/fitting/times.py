@@ -17,10 +17,11 @@ from .._progress import Report, reporting
 from ..qbd.combinations import in_series
 from ..qbd.phase_type import PhaseType
 from .branches import side_by_side
-from .data import condense, read_times, refuse_timestamps, require_enough, without_unit
+from .data import condense, read_times, require_enough, without_unit
 from .em import LEAST_CHANCE, Counts, Guess, best_first
 from .likelihood import rescaled, rows_at
 from .search import best_mixtures, part
+from .timestamps import refuse_timestamps
 
 MOST_PHASES = 20
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,12 @@ line that raises `NotImplementedError`. Do not round a computed answer: it must 
 within {TOLERANCE:.2%} of the exact one. The cell below each piece of code checks only \
 the form of your answer, and its value is checked when you hand in. Before you do, \
 restart the kernel and run all the cells."""
+# nbgrader gives no marks to a test cell that writes anything to stderr.
+QUIETLY = """\
+import contextlib
+import io
+
+with contextlib.redirect_stderr(io.StringIO()):  # a mere warning costs no marks"""
 
 
 def notebook(problems: ProblemSet) -> str:
@@ -85,10 +92,11 @@ def _tests(task: Task) -> str:
     lines.append("### BEGIN HIDDEN TESTS")
     for expression, value in zip(task.check, task.values, strict=True):
         lines += [
-            f"found = np.array({expression}, dtype=float)",
+            f"found = np.array({expression}, dtype=complex)",
             f"np.testing.assert_allclose(found, {value.tolist()}, {TOLERANCE}, 1e-12)",
         ]
-    return "\n".join([*lines, "### END HIDDEN TESTS"])
+    body = "\n".join([*lines, "### END HIDDEN TESTS"])
+    return f"{QUIETLY}\n{textwrap.indent(body, '    ')}"
 
 
 def marking_guide(problems: ProblemSet) -> str:

@@ -95,7 +95,8 @@ def _task(given: dict[str, Any], numbers: dict, found: dict) -> Task:
 def answers(code: str, check: list[str], names: dict[str, Any]) -> list[Array]:
     """The value of each expression, after some of our own code has run."""
     exec(code, names)
-    return [np.array(eval(expression, names), dtype=float) for expression in check]
+    values = [np.array(eval(expression, names), dtype=complex) for expression in check]
+    return [np.real_if_close(value) for value in values]
 
 
 def misses(found: list[Array] | None, right: list[Array], by: float) -> bool:

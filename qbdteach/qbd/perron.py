@@ -6,6 +6,8 @@ and its largest row sum (Collatz and Wielandt), and to scale the matrix as Dâ»Â
 not move the root. Noda's iteration (1971) scales it until those two bounds meet.
 """
 
+from typing import Any
+
 import numpy as np
 
 from .._inputs import Array
@@ -24,7 +26,7 @@ def spectral_radius(R: Array) -> float:
     return radius
 
 
-def _irreducible_blocks(R: Array) -> list[Array]:
+def _irreducible_blocks(R: Array) -> list[Any]:
     """The phases of each block that has more than one."""
     if R.all():
         return [np.arange(len(R))] if len(R) > 1 else []

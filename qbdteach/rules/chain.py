@@ -28,8 +28,9 @@ from .over_time.stopped import Stopped
 from .over_time.transient import Transient
 from .simulation import ChainSimulation
 from .solution import ChainSolution
-from .states.labelled import labelled, state_type
-from .states.rule import OfState, Rule, State, as_tuple, field_names
+from .states.labelled import labelled, named_state
+from .states.record import RecordedRule
+from .states.rule import OfState, State, as_tuple, field_names
 from .states.search import MAX_STATES, TooLarge
 from .states.space import Space
 from .states.steady import Tail
@@ -96,7 +97,7 @@ class Chain(Tabular):
         time: str = "continuous",
     ) -> None:
         fields = field_names(moves, len(as_tuple(start)))
-        self._rule = Rule(moves, fields, one_of("time", time, ROW_SUM))
+        self._rule = RecordedRule(moves, fields, one_of("time", time, ROW_SUM))
         if steady_from is not None:
             steady_from = whole("steady_from", steady_from, most=MAX_STATES - 1000)
         self._space = Space(self._rule, self._rule.read("start", start), steady_from)
@@ -139,7 +140,7 @@ class Chain(Tabular):
         return self._space.tail.level if self._space.tail else None
 
     def _named(self, state: State) -> State:
-        return state_type(self.fields)(*state)
+        return named_state(self.fields, state)
 
     def _start(self, start: Any) -> State:
         """The start of a question that will call the rule again."""

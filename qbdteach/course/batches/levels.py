@@ -16,4 +16,4 @@ def batch_arrivals(load: float, size: int, count: int) -> Array:
 def shuttle_ratio(load: float, seats: int) -> float:
     """R, for a shuttle: the positive root of R + R² + ... = load × seats."""
     roots = np.roots([*np.ones(seats), -load * seats])
-    return float(roots.real.max())
+    return float(np.abs(roots).min())  # every other root is further from 0

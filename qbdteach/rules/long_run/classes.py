@@ -35,7 +35,7 @@ def several_classes(rule: Rule, table: Table, classes: list[Any]) -> SeveralClas
 
 
 def shares_from(table: Table, start: int, classes: list[Any]) -> tuple[Array, Array]:
-    """The long-run share of each state, and the mean time in it before a class is met."""
+    """Each state's long-run share, and its mean time before a class is entered."""
     visits = _first_visits(table, start, np.concatenate(classes))
     shares, before = np.zeros(len(visits)), visits.copy()
     for states in classes:
@@ -61,11 +61,13 @@ def _first_visits(table: Table, start: int, caught: Any) -> Array:
     rate = np.concatenate([table.rate[free], np.ones(len(caught) + len(rungs))])
     order = np.argsort(levels, kind="stable")
     number = np.argsort(order)
-    again = Table(list(order), levels[order], number[source], number[target], rate, None)
+    again = Table(
+        list(order), levels[order], number[source], number[target], rate, None
+    )
     pi = _solve(again)[number[:size]]
     if pi[caught].sum() < UNDERFLOW:
         raise ModelError(
-            "the chain takes longer to reach a closed class than floating point can hold"
+            "the time to reach a closed class is too long for floating point"
         )
     return pi / pi[caught].sum()
 
@@ -73,8 +75,12 @@ def _first_visits(table: Table, start: int, caught: Any) -> Array:
 def _part(table: Table, states: Any) -> Table:
     """The table of one closed class."""
     kept = np.isin(table.source, states)
-    source, target = (states.searchsorted(x[kept]) for x in (table.source, table.target))
-    return Table(list(states), table.levels[states], source, target, table.rate[kept], None)
+    source, target = (
+        states.searchsorted(x[kept]) for x in (table.source, table.target)
+    )
+    return Table(
+        list(states), table.levels[states], source, target, table.rate[kept], None
+    )
 
 
 def _solve(table: Table) -> Array:

@@ -25,7 +25,8 @@ def solve(space: Space, method: Any = Stationary) -> Any:
     if not space.is_known:
         space.rule.recheck()
     cut, least = FIRST_CUT, space.start[0] + 1.0  # no cut below ``least`` will do
-    scout = found = classes = None
+    found: Any = None
+    scout = classes = None
     while not space.is_known:
         try:
             space.search.extend(cut)
@@ -77,7 +78,9 @@ def _will_serve(found: LongRun, error: ModelError) -> bool:
 def _doubt(found: LongRun) -> Sighting | None:
     """A level above the cut at which the chain climbs, or else does something odd."""
     scout, odd = found.scout, None
-    lasting = {frozenset(found.states[n][1:] for n in c.tolist()) for c in found.classes}
+    lasting = {
+        frozenset(found.states[n][1:] for n in c.tolist()) for c in found.classes
+    }
     for seen in scout.look_ahead():
         if seen.climbs:
             return seen
@@ -141,7 +144,11 @@ def _refusal(error: ModelError, scout: Scout | None, classes: Any) -> Exception:
 
 def _unstable(scout: Scout, seen: Sighting) -> UnstableError:
     assert seen.drift
-    rule, state, (up, down) = scout.search.rule, scout.states[0], (seen.drift.up, seen.drift.down)
+    rule, state, (up, down) = (
+        scout.search.rule,
+        scout.states[0],
+        (seen.drift.up, seen.drift.down),
+    )
     kinds = [kind for kind, to, _ in scout.search.moves[state] if to[0] > state[0]]
     return UnstableError(
         f"the chain does not seem to settle: far above the state {rule.show(state)}, "

@@ -17,7 +17,8 @@ from ..._inputs import Array
 from ...errors import ModelError
 from ...qbd.drift import Drift, closed_classes, worst
 from ...qbd.elimination import log_stationary
-from ..states.rule import Rule, State, spread_over
+from ..states.record import spread_over
+from ..states.rule import Rule, State
 from ..states.search import Search
 from ..states.thresholds import FARTHEST, around
 
@@ -167,7 +168,9 @@ def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighti
                 to = number[key] = len(states)
                 states.append(target)
             steps.append((n, to, target[0] - state[0], rate))
-    return Sighting(level, _drift(tuple(steps), len(states)), changes, len(states) >= most)
+    return Sighting(
+        level, _drift(tuple(steps), len(states)), changes, len(states) >= most
+    )
 
 
 @lru_cache(maxsize=1)  # one far level is often just like the last

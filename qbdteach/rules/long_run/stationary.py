@@ -66,7 +66,9 @@ class LongRun:
         self.space.rule.recheck()
         try:
             self.space.search.extend(2 * self.cut)
-            deeper = type(self)(self.space, None if self.space.is_known else 2 * self.cut)
+            deeper = type(self)(
+                self.space, None if self.space.is_known else 2 * self.cut
+            )
         except TooLarge:
             return None
         except CutTooLow:
@@ -90,7 +92,8 @@ class Stationary(LongRun):
     """The one stationary distribution. A tail goes on from the ``last`` group."""
 
     def __init__(self, space: Space, cut: int | None = None) -> None:
-        self.space, self.cut, edge = space, cut, []
+        self.space, self.cut = space, cut
+        edge: Any = []
         if not space.tail:
             table, edge = _cut_at(space, cut)
             self.classes = classes_of(table)

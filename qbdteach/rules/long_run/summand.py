@@ -1,7 +1,7 @@
 """What is summed over the states, and what it does beyond those that were summed."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +18,9 @@ class Summand(NamedTuple):
     """A user's function ``f``, which ``read`` checks as a number or as a condition."""
 
     f: OfState
-    read: Callable[[str, OfState, list[State]], Array]
+    read: Callable[[str, OfState, Iterable[State]], Array]
 
-    def values(self, states: list[State]) -> Array:
+    def values(self, states: Iterable[State]) -> Array:
         """f in each state."""
         return self.read("f", self.f, states)
 
@@ -42,9 +42,7 @@ class Summand(NamedTuple):
             strides |= around({(level - state[0]) // stride for state in states})
         return sorted(n * stride for n in strides if n > 0)
 
-    def beyond(
-        self, states: list[State], stride: int, fades: Fading
-    ) -> float:
+    def beyond(self, states: list[State], stride: int, fades: Fading) -> float:
         """The largest |f| seen above these states, each times what ``fades`` gives.
 
         That is a guess at how much rarer a level is, from its ratio to theirs.

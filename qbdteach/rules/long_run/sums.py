@@ -35,7 +35,10 @@ def total(solved: Any, summand: Summand, kinds: set[str] | None = None) -> float
             return result
         unseen, far = solved.unseen * (weights.max() or 1), _far_values(solved, summand)
         far_terms = max(far_terms, unseen * far)
-        if unseen * (max(largest, far) or 1) <= ROUNDING * size and far_terms <= 1e6 * size:
+        if (
+            unseen * (max(largest, far) or 1) <= ROUNDING * size
+            and far_terms <= 1e6 * size
+        ):
             return result
         if not solved.deeper:
             _require_tolerable(solved, summand, kinds, size)

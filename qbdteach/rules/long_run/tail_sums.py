@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -72,7 +73,7 @@ class TailSum:
         self.scale = float(solved.lumped.sum() * weights.max())
         self.overflow: ModelError | None = None
         self.far_terms = 0.0  # the most that was ever seen to lie ahead
-        self.sums: list[Array] = []  # of each group's terms
+        self.sums: list[Any] = []  # of each group's terms
 
     @property
     def left(self) -> float:
@@ -112,7 +113,7 @@ class TailSum:
             powers.append(powers[-1] @ powers[0])
         return np.array(powers)
 
-    def _states_at(self, above: Array, column: Array) -> Iterator[State]:
+    def _states_at(self, above: Any, column: Any) -> Iterator[State]:
         levels = np.array([state[0] for state in self.states])[column]
         fields = [(levels + (self.done + 1 + above) * self.height).tolist()]
         for values in list(zip(*self.states, strict=True))[1:]:

@@ -57,7 +57,7 @@ def _search_for_the_end(stopped: Stopped) -> None:
 
 
 def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
-    """Raise a ceiling until next to nothing crosses it, or what does is gone for good."""
+    """Raise a ceiling until nothing crosses it, or what does is gone for good."""
     space, search = stopped.space, stopped.space.search
     top = search.ceiling if space.tail else stopped.start[0] + 32
     ends, gain, hopeless = 0.0, 0.0, None
@@ -75,12 +75,21 @@ def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
                 hopeless = _hopeless_states(stopped)
             elif turn and turn > search.ceiling / 2:
                 raise _too_far(turn)
-        elif top > 2_000 + 2 * stopped.start[0] and 0.4 < gain / (gain_before or 1) < 1:
-            if _turn(search, top) is None and not search.is_finite:
-                raise TooLarge(TOO_SLOW)
+        is_high = top > 2_000 + 2 * stopped.start[0]
+        if (
+            is_high
+            and 0.4 * gain_before < gain < gain_before
+            and _is_alike(search, top)
+        ):
+            raise TooLarge(TOO_SLOW)
         top *= 2
     ends, never, _ = _below(stopped, max(search.phases), {})
     return ends, never
+
+
+def _is_alike(search: Search, top: int) -> bool:
+    """Whether the chain goes on for ever above this level, and never drifts down."""
+    return _turn(search, top) is None and not search.is_finite
 
 
 def _turn(search: Search, top: int) -> int | None:

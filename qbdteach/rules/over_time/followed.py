@@ -18,11 +18,13 @@ from .window import Window
 
 
 class Followed:
-    """``rows`` has the probabilities of the ``window``'s states at each of the times."""
+    """``rows`` has the probabilities of the ``window``'s states at each time."""
 
     allowed = NEGLIGIBLE  # the probability that may cross the ceiling
 
-    def __init__(self, window: Window, times: Array, allowed: float = NEGLIGIBLE) -> None:
+    def __init__(
+        self, window: Window, times: Array, allowed: float = NEGLIGIBLE
+    ) -> None:
         self.times, self.allowed = times, allowed
         self._follow(window)
         while self.rows[:, -1].max(initial=0) > allowed:
@@ -48,7 +50,9 @@ class Followed:
             if largest * UNDERFLOW > TOLERATED * max(size.max(initial=0), 1e-280):
                 raise ModelError(PAST_FLOATING_POINT)
             if crossed.any():
-                largest = max(largest, self._beyond(summand, geometrically(crossed.max())))
+                largest = max(
+                    largest, self._beyond(summand, geometrically(crossed.max()))
+                )
             rounding = np.maximum(1000 * self.allowed * size, UNDERFLOW)
             if (crossed * (largest or 1) <= rounding).all():
                 return result, size
@@ -58,8 +62,8 @@ class Followed:
                 unseen = crossed * self._beyond(summand, slowly)
                 if (unseen > np.maximum(TOLERATED * size, UNDERFLOW)).any():
                     raise TooLarge(
-                        f"the answer depends on levels above {self._top:,}, which are "
-                        f"reached with a probability of {crossed.max():.1g}, and {error}"
+                        f"the answer depends on rare levels above {self._top:,}, "
+                        f"and {error}"
                     ) from None
                 return result, size
 
@@ -69,4 +73,6 @@ class Followed:
 
     def _beyond(self, summand: Summand, fades: Fading) -> float:
         scout = Scout(self.window.search, self._top)
-        return summand.beyond(scout.states or self.window.states[-1:], scout.stride, fades)
+        return summand.beyond(
+            scout.states or self.window.states[-1:], scout.stride, fades
+        )

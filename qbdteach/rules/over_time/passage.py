@@ -19,6 +19,7 @@ from ..._inputs import Array
 from ...errors import ModelError, UnstableError
 from ..long_run.stationary import NEGLIGIBLE, UNDERFLOW
 from ..states.search import TooLarge
+from ..states.thresholds import thresholds
 from .chances import chances
 from .evolution import Evolution
 from .random_time import RandomTime
@@ -82,6 +83,14 @@ class PassageTime(RandomTime):
             )
         return math.prod([gap] * rings, start=on / ended)
 
+    @property
+    def _may_end(self) -> bool:
+        """Whether the search has met the end, or ``until`` names a level beyond it."""
+        search = self._space.search
+        if self._stopped.ended in search.moves or self._space.is_known:
+            return self._stopped.ended in search.moves
+        return bool(thresholds(self._stopped.until, [self._window.states[-1][:-1]]))
+
     def _follow(self, window: Window) -> None:
         place = [int(state == self._stopped.ended) for state in window.states] + [2]
         readout = np.eye(3)[place]  # under way, ended, and over the ceiling
@@ -94,7 +103,7 @@ class PassageTime(RandomTime):
         while True:
             shares, crossed = np.hsplit(self._evolution.at(t), [2])
             same = (crossed <= NEGLIGIBLE) & np.isclose(shares, before, 1e-13, 0)
-            if self._stopped.ended in self._space.search.moves:
+            if self._may_end:
                 same[:, 1] &= shares[:, 1] > 0  # or the end may be just out of sight
             if (same | (crossed <= 1e-15 * shares + UNDERFLOW)).all():
                 return shares
@@ -110,7 +119,10 @@ class PassageTime(RandomTime):
         while True:
             window = window.enough_for(np.array([t]), time, 1e-15)
             ended = [state == self._stopped.ended for state in window.states]
-            if window.roughly_at(1.2 * t)[:-1] @ ended >= p or t > 1e9 / self._evolution.theta:
+            if (
+                window.roughly_at(1.2 * t)[:-1] @ ended >= p
+                or t > 1e9 / self._evolution.theta
+            ):
                 return t
             t *= 2
 

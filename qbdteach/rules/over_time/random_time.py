@@ -49,13 +49,19 @@ class RandomTime(Tabular):
         # In discrete time k! α Nᵏ 1 is the mean of X (X + 1) ... (X + k - 1).
         orders = range(1 if self._discrete else n, n + 1)
         with np.errstate(over="ignore", invalid="ignore"):
-            total = sum(
+            terms = [
                 float((-1) ** (n - k) * stirling2(n, k, exact=True) * math.factorial(k))
                 * self._scaled_moment(k)
                 for k in orders
-            )
+            ]
+            total = sum(terms)
         if not math.isfinite(total):
             raise ModelError(f"the moment of order {n} is too large for floating point")
+        if max(map(abs, terms)) > 1e8 * abs(total):
+            raise ModelError(
+                f"the moment of order {n} of so few steps would lose its digits to "
+                "cancellation: add it up from survival, or ask for a lower order"
+            )
         return float(total)
 
     def survival(self, t: Any) -> Any:

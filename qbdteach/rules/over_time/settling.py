@@ -43,7 +43,10 @@ class Settling:
         for _ in range(TRIES):  # the estimate cannot see a chain that goes in cycles
             self._follow(window, time)
             window = self.followed.window
-            if time <= latest and self._distance(window, self.followed.rows[1]) <= CLOSE:
+            if (
+                time <= latest
+                and self._distance(window, self.followed.rows[1]) <= CLOSE
+            ):
                 return
             time *= 2
         raise TooLarge(NOT_SETTLED)
@@ -88,8 +91,8 @@ class Settling:
                 if left < max(CLOSE * abs(answer), UNDERFLOW):
                     return
         raise TooLarge(
-            f"at the time {t:g} the chain is within {CLOSE:g} of its long run, but this "
-            "answer is so small that it may not be. For the long run, ask for math.inf"
+            f"by the time {t:g} the chain has all but settled, but an answer this "
+            "small may not have. For the long run, ask for math.inf"
         )
 
 

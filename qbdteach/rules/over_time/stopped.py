@@ -11,7 +11,8 @@ from typing import Any
 from ...errors import ModelError
 from ..long_run.cutting import solve
 from ..long_run.sums import flow_of
-from ..states.rule import KEEP_THE_VALUE, Moves, OfState, Rule, State, spread_over
+from ..states.record import KEEP_THE_VALUE, spread_over
+from ..states.rule import Moves, OfState, Rule, State
 from ..states.search import MAX_STATES
 from ..states.space import Space
 from ..states.thresholds import FARTHEST, around, thresholds
@@ -55,14 +56,14 @@ class Stopped:
         """A few states, and those near each level where ``until`` may change."""
         known = [state[:-1] for state in spread_over(list(self._moves))]
         levels = around(i for i in thresholds(self.until, known) if 0 < i <= FARTHEST)
-        ends = [
-            to
-            for state, moves in self._moves.items()
-            if any(move[1] == self.ended for move in moves)
-            for _, to, _ in self.rule.record.get(state[:-1], ())
-        ]
         far = [(i, *state[1:]) for i in levels for state in known[-4:]]
-        return [*known, *spread_over(ends), *far]
+        near_the_end = [
+            state[:-1]
+            for state, moves in self._moves.items()
+            if self.ended in [move[1] for move in moves]
+        ]
+        ends = [move[1] for s in spread_over(near_the_end) for move in self.rule(s)]
+        return [*known, *far, *ends]
 
     def _holds(self, states: list[State]) -> list[bool | None]:
         answers: list[bool | None] = []

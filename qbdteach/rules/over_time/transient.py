@@ -43,7 +43,9 @@ class Transient(Tabular):
             self._followed = Followed(window, finite)
         except TooLarge as error:
             try:
-                self._long_run = self._long_run or long_run_from(rule, start, steady_from)
+                self._long_run = self._long_run or long_run_from(
+                    rule, start, steady_from
+                )
             except ModelError:
                 raise error from None
             try:

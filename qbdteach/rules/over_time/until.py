@@ -32,10 +32,10 @@ def scan(space: Space, until: OfState) -> Scan:
     try:
         holds_near = space.rule.truths("until", until, space.search.moves).any()
         periods, holds = _try_periods(space, until, min(reach, most))
-        if reach < most and (holds == holds[-1]).all():
-            # Far levels matter if the chain drifts up to them, or can end nowhere else.
-            if not holds_near or not tail_drift(space).is_stable:
-                periods, holds = _try_periods(space, until, min(20 * reach, most))
+        is_unsure = reach < most and (holds == holds[-1]).all()
+        # Far levels matter if the chain can end nowhere else, or drifts up to them.
+        if is_unsure and not (holds_near and tail_drift(space).is_stable):
+            periods, holds = _try_periods(space, until, min(20 * reach, most))
     except ModelError:
         return Scan()
     changes = np.flatnonzero((holds != holds[-1]).any(axis=1))
@@ -57,7 +57,11 @@ def _try_periods(space: Space, until: OfState, count: int) -> tuple[list[int], A
     far = {*around(around(around(hints))), FARTHEST, 10**12}
     periods = [*range(count), *sorted(n for n in far if n >= count)]
     lifted = [
-        zip([level + n * tail.period for n in periods], *map(repeat, phase), strict=False)
+        zip(
+            [level + n * tail.period for n in periods],
+            *map(repeat, phase),
+            strict=False,
+        )
         for level, *phase in states
     ]
     return periods, np.transpose([space.rule.truths("until", until, s) for s in lifted])

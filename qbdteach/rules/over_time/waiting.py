@@ -14,7 +14,8 @@ from ...errors import ModelError
 from ...qbd.elimination import inverse
 from ..long_run.stationary import NEGLIGIBLE, TOLERATED, UNDERFLOW, Stationary
 from ..long_run.sums import past_the_cut
-from ..states.rule import KEEP_THE_VALUE, OfState
+from ..states.record import KEEP_THE_VALUE
+from ..states.rule import OfState
 from ..states.search import TooLarge
 from .evolution import Evolution
 from .line import Line, measure
@@ -58,7 +59,9 @@ class WaitingTime(RandomTime):
         self._evolution = Evolution(self._start, self._rates, time, readout)
         self._columns = [np.ones(len(flows) - 1)]  # 1, N 1, N² 1, ...
         if measured.omitted > UNDERFLOW:
-            self._omitted = measured.omitted * measured.table.rate_of(kinds).max() / flows.sum()
+            self._omitted = (
+                measured.omitted * measured.table.rate_of(kinds).max() / flows.sum()
+            )
             self._deepen = partial(_deeper_wait, solved, line, kinds, measured)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -85,11 +88,12 @@ class WaitingTime(RandomTime):
             return shares
         if 4 * self._evolution.work(t) < 10 * QUICK and self._deeper:
             with suppress(TooLarge):
-                return self._deeper._shares(t)
+                return self._deeper._shares(t)  # noqa: SLF001
         warnings.warn(
-            f"a share {self._omitted:.0e} of the customers find the chain above its cut "
-            f"and are left out, so a survival below {self._omitted / TOLERATED:.0e} is "
-            "too low, or has lost digits. With steady_from, nothing is cut",
+            f"a share {self._omitted:.0e} of the customers find the chain above its "
+            "cut, and are left out. So a survival below "
+            f"{self._omitted / TOLERATED:.0e} may be too low. With steady_from, "
+            "nothing is cut",
             stacklevel=4,
         )
         return shares
@@ -108,7 +112,7 @@ class WaitingTime(RandomTime):
                 f"the moment of order {order} depends on customers who find the chain "
                 "above the highest cut that the limits allow, and it may be infinite"
             )
-        return self._deeper._scaled_moment(order)
+        return self._deeper._scaled_moment(order)  # noqa: SLF001
 
     def _solver(self) -> Callable[[Array], Array]:
         """A function that multiplies a column by N."""

@@ -22,7 +22,7 @@ class Window:
         self.start[self.states.index(search.start)] = 1
 
     def higher(self, times: Array, time: str, allowed: float) -> "Window":
-        """The same chain with twice the room, or more if that is sure to be too little."""
+        """The same chain with twice the room, or more if that is surely too little."""
         self.search.rule.recheck()
         return Window(self.search, 2 * self.room).enough_for(times, time, allowed)
 

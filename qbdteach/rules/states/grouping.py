@@ -45,7 +45,10 @@ def bundled(table: Table, time: str) -> Grouped:
 def group(
     table: Table, tail: Tail | None, time: str, falls: bool = True, height: int = 1
 ) -> Grouped:
-    """The blocks of a table, of ``height`` levels or more. A tail's last ones repeat."""
+    """The blocks of a table, of ``height`` levels or more.
+
+    With a tail, the last ones repeat.
+    """
     inside = table.target >= 0
     levels, rank = np.unique(table.levels, return_inverse=True)
     source, target = rank[table.source[inside]], rank[table.target[inside]]

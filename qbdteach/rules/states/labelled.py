@@ -15,13 +15,19 @@ MOST_SHOWN = 24  # rows or columns of a table
 
 @cache
 def state_type(fields: tuple[str, ...]) -> Any:
-    """A named tuple, which equals and pickles as the plain one."""
+    """A named tuple, which equals the plain one."""
     base = namedtuple("State", fields, rename=True)  # type: ignore[misc]
-    return type("State", (base,), {"__slots__": (), "__reduce__": _as_plain_tuple})
+    return type("State", (base,), {"__slots__": (), "__reduce__": _reduce_state})
 
 
-def _as_plain_tuple(state: tuple) -> tuple:
-    return tuple, (tuple(state),)
+def _reduce_state(state: Any) -> tuple:
+    """A class that is made on the fly has no name that pickle could look up."""
+    return named_state, (state._fields, tuple(state))
+
+
+def named_state(fields: tuple[str, ...], values: tuple) -> Any:
+    """A state whose fields have names."""
+    return state_type(fields)(*values)
 
 
 class Labelled(np.ndarray):
@@ -38,6 +44,22 @@ class Labelled(np.ndarray):
 
     def __getitem__(self, key: Any) -> Any:
         return np.asarray(self)[key]
+
+    def __reduce__(self) -> tuple:
+        return _with_labels, (np.asarray(self), self.rows, self.columns)
+
+    def __reduce_ex__(self, protocol: Any) -> tuple:
+        return self.__reduce__()
+
+    def copy(self, order: Any = "C") -> "Labelled":  # type: ignore[override]
+        """A copy that can be written to, with the same labels."""
+        return _with_labels(np.asarray(self).copy(order), self.rows, self.columns)
+
+    def __copy__(self) -> "Labelled":
+        return self.copy()
+
+    def __deepcopy__(self, memo: Any) -> "Labelled":
+        return self.copy()
 
     def __repr__(self) -> str:
         return repr(np.asarray(self))
@@ -61,9 +83,15 @@ class Labelled(np.ndarray):
 
 def labelled(matrix: Array, rows: Sequence[Any], columns: Sequence[Any]) -> Labelled:
     """A copy of a matrix, with labels."""
-    result = np.array(matrix).view(Labelled)
+    return read_only(_with_labels(np.array(matrix), rows, columns))
+
+
+def _with_labels(
+    matrix: Array, rows: Sequence[Any], columns: Sequence[Any]
+) -> Labelled:
+    result = matrix.view(Labelled)
     result.rows, result.columns = tuple(rows), tuple(columns)
-    return read_only(result)
+    return result
 
 
 def _text(label: Any) -> str:

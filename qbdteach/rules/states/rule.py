@@ -2,10 +2,9 @@
 
 import inspect
 import math
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from itertools import islice, product
+from contextlib import contextmanager
+from itertools import islice
 from types import MappingProxyType
 from typing import Any, Self
 
@@ -13,7 +12,7 @@ import numpy as np
 
 from ..._inputs import Array, brief, is_number, real, whole
 from ...errors import ModelError
-from .thresholds import FARTHEST, around, thresholds
+from .thresholds import thresholds
 
 State = tuple[Any, ...]  # the level, and then the fields of the phase
 Moves = list[tuple[str, State, float]]  # kind, target, rate
@@ -22,21 +21,12 @@ OfState = Callable[..., Any]
 PLAIN = (int, float, np.bool_)  # values that need no closer look
 MAX_MOVES = 2_000  # out of one state
 ROUNDING = 1e-14  # 1 - 0.8 - 0.2 is not quite zero
-KEEP_THE_VALUE = (
-    "Has a variable that it reads changed, as in a loop? Build it again, or let the "
-    "function keep its value as a default argument, such as load=load"
-)
 
 
 class Rule:
-    """A function from a state's fields to its moves, with every move checked.
+    """A function from a state's fields to its moves, with every move checked."""
 
-    A function may read a variable that the user changes later. So the moves that it
-    gave when the chain was built are on ``record``, and it must keep giving them.
-    """
-
-    record: Mapping[State, Moves] = MappingProxyType({})
-    _far_record: Mapping[State, Moves] = MappingProxyType({})  # at its thresholds
+    record: Mapping[State, Moves] = MappingProxyType({})  # see RecordedRule
 
     def __init__(self, function: OfState, fields: tuple[str, ...], time: str) -> None:
         self.function, self.fields, self.time = function, fields, time
@@ -68,8 +58,6 @@ class Rule:
                 f"to {sum(m[2] for m in moves):.13g}, but in discrete time they must "
                 'sum to 1 or less. If they are rates, leave out time="discrete"'
             )
-        if (before := self.record.get(state)) is not None and before != moves:
-            self._require_same(state, moves, before)
         return moves
 
     @contextmanager
@@ -86,33 +74,8 @@ class Rule:
         """The levels at which the rule may change, from these states upwards."""
         return thresholds(self.function, states)
 
-    def remember(self, record: Mapping[State, Moves]) -> None:
-        """Put the moves of a search on record, and those near far thresholds."""
-        self.record, far = record, {}
-        last = list(islice(reversed(record), 4))  # type: ignore[call-overload]
-        levels = around(i for i in self.thresholds(last) if 0 < i <= FARTHEST)
-        with self.probing():
-            for level, (_, *phase) in product(levels, last):
-                with suppress(ModelError):
-                    far[level, *phase] = self((level, *phase))
-        self._far_record = far
-
     def recheck(self) -> None:
-        """Call the rule again on a few states, before it is asked about new ones."""
-        with self.probing():
-            for state in spread_over(list(self.record)):
-                self(state)
-            for state, before in self._far_record.items():
-                self._require_same(state, self(state), before)
-
-    def _require_same(self, state: State, moves: Moves, before: Moves) -> None:
-        if difference := first_difference(moves, before):
-            kind, target, now, then = difference
-            raise ModelError(
-                f"the rule has changed since the chain was built: in state "
-                f"{self.show(state)} the move {kind!r} to {brief(target)} had the rate "
-                f"{then:.13g}, and now has {now:.13g}. {KEEP_THE_VALUE}"
-            )
+        """Refuse to go on if the function has changed. That takes a record."""
 
     def _run(self, state: State) -> list[Any]:
         given: list[Any] = []
@@ -233,29 +196,6 @@ class Rule:
                     f"was seen to reach: its kinds are {known}"
                 )
         return set(kinds)
-
-
-def first_difference(
-    moves: Moves, others: Moves
-) -> tuple[str, State, float, float] | None:
-    """A kind and a target whose rates in the two lists differ, and those rates."""
-    ours, theirs = _added_up(moves), _added_up(others)
-    for move in [*ours, *theirs]:
-        if not math.isclose(ours[move], theirs[move], rel_tol=1e-12):
-            return *move, ours[move], theirs[move]
-    return None
-
-
-def _added_up(moves: Moves) -> Counter:
-    rates: Counter = Counter()
-    for kind, target, rate in moves:
-        rates[kind, target] += rate  # type: ignore[assignment]
-    return rates
-
-
-def spread_over(states: list[Any]) -> list[Any]:
-    """A few of the states: the first, the last, and some between."""
-    return [*states[:8], *states[8:-8][:: len(states) // 16 | 1], *states[8:][-8:]]
 
 
 def _largest_rate(given: list[Any]) -> float:

@@ -11,7 +11,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ...errors import ModelError
-from .rule import Moves, State, first_difference
+from .record import first_difference
+from .rule import Moves, State
 from .search import Search, TooLarge
 from .thresholds import FARTHEST, around
 

@@ -23,7 +23,7 @@ def _noting(compare: Callable[[int, Any], Any]) -> Callable[["WatchedLevel", Any
     def method(self: "WatchedLevel", other: Any) -> Any:
         if isinstance(other, Real) and not isinstance(other, WatchedLevel):
             with suppress(OverflowError, ValueError):  # from inf and NaN
-                self.notes.add(math.floor(other) - self.shift)
+                self.notes.add(math.floor(float(other)) - self.shift)
         return compare(int(self), other)
 
     return method
