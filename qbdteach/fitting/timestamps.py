@@ -33,7 +33,7 @@ def refuse_timestamps(name: str, x: Array) -> None:
     from_zero, of_day = _counts_from_zero(x), _tells_the_time(x)
     if (uneven < 0.2 and (far_off or from_zero > 0)) or (uneven < 0.3 and of_day > 0):
         raise ModelError(message)
-    if uneven < 0.3 and max(from_zero, of_day) > -2:  # too close to call
+    if uneven < 0.3 and max(from_zero, of_day) > -1:  # too close to call
         warnings.warn(message, stacklevel=4)
 
 
@@ -51,7 +51,7 @@ def _tells_the_time(x: Array) -> float:
     """The evidence for times of day, over three hours or more from 5:00 on."""
     for hour, doubt in UNITS_OF_AN_HOUR.items():
         if 5 * hour <= x.min() <= x.max() - 3 * hour and x.max() <= 24 * hour:
-            return max(_flatness(x) - doubt, -1)  # a hump may be a lunchtime rush
+            return max(_flatness(x) - doubt, 0)  # a hump may be a lunchtime rush
     return -math.inf
 
 

@@ -117,7 +117,30 @@ def on_the_overwork_queue() -> None:
         tracemalloc.stop()
 
 
+def retrials(orbit: int, busy: int) -> Any:
+    yield "arrival", (orbit, busy + 1) if busy < 5 else (orbit + 1, busy), 4.0
+    if busy > 0:
+        yield "service", (orbit, busy - 1), busy * 1.0
+    if orbit > 0 and busy < 5:
+        yield "retrial", (orbit - 1, busy + 1), orbit * 0.5
+
+
+def finding_a_cut() -> None:
+    def ours() -> float:
+        return qt.Chain(retrials, (0, 0)).solve().mean_level
+
+    def theirs() -> float:
+        states, pi = by_spsolve(retrials, (0, 0), cut)
+        return pi @ [orbit for orbit, _ in states]
+
+    cut = cut_for(qt.Chain(retrials, (0, 0)).solve())
+    assert_allclose(theirs(), ours(), 1e-9)
+    peers = {"list and spsolve, told the cut": theirs}
+    race("retrials from rules, 5 servers, load 0.8", ours, peers, rounds=21)
+
+
 def run() -> None:
     building_and_solving()
+    finding_a_cut()
     a_percentile_of_the_wait()
     on_the_overwork_queue()

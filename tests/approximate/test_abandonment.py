@@ -164,3 +164,9 @@ def test_giving_up_does_not_count_as_good_service():
 def test_bad_input_is_named(case, words):
     with pytest.raises(qt.ModelError, match=words):
         erlang_a(*case)
+
+
+def test_a_tiny_share_served_at_once_keeps_its_digits():
+    # With θ = μ everyone leaves at one rate, so the number present is Poisson.
+    expected = sum(100**n / math.factorial(n) for n in range(10)) * math.exp(-100)
+    assert_allclose(erlang_a(100, 10, 1, 1).served_within(0), expected, 1e-11)

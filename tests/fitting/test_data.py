@@ -1,10 +1,12 @@
 import datetime
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import qbdteach as qt
+from qbdteach.fitting.timestamps import refuse_timestamps
 
 RNG = np.random.default_rng(0)
 X = RNG.exponential(2, 300)
@@ -55,6 +57,9 @@ def test_times_as_people_hold_them(kind, form):
         (CLOCK[::-1], "timestamps"),
         (CLOCK.round(), "timestamps"),
         (CLOCK + RNG.normal(0, 0.05, 300) + 1, "timestamps"),  # a few are out of order
+        (9 + 8 * CLOCK / CLOCK[-1], "timestamps"),
+        (9 + 8 * CLOCK[:40] / CLOCK[40], "timestamps"),
+        (540 + 480 * CLOCK / CLOCK[-1], "timestamps"),
         (1.7e9 + CLOCK[:12], "timestamps"),
         (1.7e9 + CLOCK[:6], "timestamps"),
         (1.7e9 + RNG.permutation(CLOCK), "timestamps"),
@@ -90,3 +95,28 @@ def test_sorted_durations_have_a_law_but_are_no_sequence_of_gaps(x):
     assert qt.PhaseType.fit(np.sort(x), 1).mean == pytest.approx(x.mean())
     with pytest.raises(qt.ModelError, match="sorted"):
         qt.MarkovianArrivals.fit(np.sort(x), 1)
+
+
+def test_small_sorted_samples_are_seldom_taken_for_timestamps():
+    rng, doubted = np.random.default_rng(1), []
+    for x in np.sort(rng.gamma(4, 1, (200, 30))):
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            try:
+                refuse_timestamps("times", x)
+            except (qt.ModelError, UserWarning) as error:
+                doubted.append(isinstance(error, qt.ModelError))
+    assert sum(doubted) <= 3 and len(doubted) <= 12
+
+
+def test_times_of_day_with_a_rush_get_a_warning():
+    hours = np.sort(np.r_[np.linspace(9, 17, 40), np.linspace(12, 14, 60)])
+    with pytest.warns(UserWarning, match="timestamps"):
+        qt.PhaseType.fit(hours, 1)
+
+
+def test_one_huge_outlier_leaves_the_other_times_as_they_are():
+    x = np.append(X, 1e15)
+    for law in qt.PhaseType.fit(x, 2), qt.MarkovianArrivals.fit(x, 2).gap:
+        # One phase takes the outlier, and the other is the best exponential law.
+        assert law.quantile(0.5) == pytest.approx(X.mean() * np.log(2), 0.01)

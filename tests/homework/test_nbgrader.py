@@ -26,7 +26,18 @@ def code_of(student, name):
     tasks = problem_set(name, OTHER_SEED if student == "copier" else SEED).tasks[:3]
     if student == "slipper":
         return [task.slips[0].code for task in tasks]
+    if student == "model":
+        return [noisy(task) for task in tasks]
     return [None if student == "blank" else task.solution for task in tasks]
+
+
+def noisy(task):
+    """The right answer. But a function warns, and a number is complex in its type."""
+    if task.kind == "method":
+        first, _, body = task.solution.partition("\n")
+        return f"{first}\n    np.log(np.zeros(1))\n{body}"
+    names = [name for name in task.check if name.isidentifier()]
+    return task.solution + "".join(f"\n{x} = np.asarray({x}) + 0j" for x in names)
 
 
 @pytest.mark.slow

@@ -57,6 +57,6 @@ def test_every_attribute_reads_and_they_pickle_again(old):
         for name in set(attributes(thing)) - RIGHTLY_REFUSED.get(label, set()):
             getattr(thing, name)
         assert not re.search(r"\bnan\b|object at", repr(thing))
-        # An array that comes out of a pickle has no labels, and so no table.
+        # These releases pickled an array without its labels, so it has no table.
         if hasattr(thing, "_repr_html_") and not isinstance(thing, np.ndarray):
             assert "<table" in thing._repr_html_()

@@ -225,3 +225,17 @@ def erlang_service(**changes):
 def test_the_real_cause_is_named(call, cause):
     with pytest.raises(qt.ModelError, match=cause):
         call()
+
+
+def test_real_numbers_that_come_as_complex_ones():
+    rate = np.linalg.eigvals([[0.75]]).astype(complex)  # as from NumPy 2.5 on
+    queue = qt.QBD(up=[rate], local=[-rate[0], -rate[0] - 1], down=1 + 0j)
+    rule = qt.Chain(lambda n: [("in", n + 1, rate[0]), ("out", n - 1, min(n, 1))], 0, 1)
+    erlang = qt.erlang_c(arrival_rate=rate[0], servers=1 + 0j, service_rate=1)
+    means = [queue.solve().mean_level, erlang.mean_number_in_system]
+    assert_allclose([*means, rule.solve().mean(complex)], 3)
+    assert_allclose(PH([1 + 0j], [-rate]).survival(2 + 0j), np.exp(-1.5))
+    with pytest.raises(qt.ModelError, match="real number"):
+        PH([1], [[-1 + 1j]])
+    with pytest.raises(qt.ModelError, match="real number"):
+        qt.erlang_c(arrival_rate=1 + 1j, servers=2, service_rate=1)

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 from qbdteach.qbd.elimination import inverse, log_stationary
 from qbdteach.qbd.exponential import exponential
+from qbdteach.qbd.perron import spectral_radius
 
 
 @pytest.mark.parametrize(("order", "leak"), [(5, 1), (5, 1e-20), (50, 1e-20)])
@@ -35,3 +36,17 @@ def test_the_exponential_with_nearly_equal_diagonal_entries(t, back):
     with mpmath.workdps(60):
         exact = np.array(mpmath.expm(mpmath.matrix(T) * t).tolist(), dtype=float)
     assert_allclose(exponential(T, t), exact, rtol=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_spectral_radius_of_a_sparse_matrix_with_unlike_entries(seed):
+    rng = np.random.default_rng(seed)
+    R = 10 ** rng.uniform(-30, 0, (6, 6)) * (rng.random((6, 6)) < 0.4)
+    with mpmath.workdps(300):
+        roots = mpmath.eig(mpmath.matrix(R.tolist()), right=False)
+    assert_allclose(spectral_radius(R), float(max(map(abs, roots))), 1e-12, 1e-45)
+
+
+def test_the_spectral_radius_of_a_matrix_that_is_far_from_symmetric():
+    R = 0.5 * np.eye(200, k=1) + 0.005 * np.eye(200, k=-1)
+    assert_allclose(spectral_radius(R), 0.1 * np.cos(np.pi / 201), 1e-12)

@@ -1,5 +1,6 @@
 """Tiny probabilities, infinite means and awkward shapes, against closed forms."""
 
+import copy
 import math
 import pickle
 
@@ -259,6 +260,22 @@ def test_models_and_results_pickle():
     copies = pickle.loads(pickle.dumps(things))
     assert copies[3] == chain.states(1) and copies[-1].mean == things[-1].mean
     close(copies[1].mean_level, qt.examples.small().solve().mean_level)
+
+
+@pytest.mark.parametrize(
+    "again", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_a_copy_keeps_its_labels_and_field_names(again):
+    chain = chain_of("breakdowns")
+    R = chain.rate_matrix()
+    for other in again(R), R.copy():
+        assert (other == R).all() and other.rows == other.columns == (
+            ("up",),
+            ("down",),
+        )
+        assert "down" in other._repr_html_()
+    assert again(chain.start).machine == "up"
+    assert again(chain.blocks(1)).up.columns[1].jobs == 2
 
 
 def ends(load, overwork):

@@ -17,7 +17,7 @@ from .scouting import Scout, Sighting
 from .stability import STILL_OPEN
 from .stationary import HIGH_CUT, NEGLIGIBLE, TOLERATED, CutTooLow, LongRun, Stationary
 
-FIRST_CUT = 16
+FIRST_CUT = 32
 
 
 def solve(space: Space, method: Any = Stationary) -> Any:
@@ -106,21 +106,22 @@ def _seconds(levels: int, phases: int) -> float:
     return levels * phases * (2e-5 + 3e-10 * phases**2)
 
 
-def _is_hopeless(found: LongRun, earlier: Any) -> bool:
+def _is_hopeless(found: Any, earlier: Any) -> bool:
     """Whether slow solves lie ahead, and even at best would end at the limits."""
-    scout = found.scout
-    phases = math.ceil(len(found.states) / (scout.level + 1))
+    phases = math.ceil(len(found.states) / (found.cut + 1))
     highest = MAX_STATES // phases
-    is_quick = _seconds(scout.level, phases) < 0.03
-    if is_quick or not earlier or earlier.left <= found.left:
+    if not earlier or _seconds(found.cut, phases) < 0.03:
         return False
-    ahead = [seen for seen in scout.look_ahead() if seen.level <= highest]
-    before, *further = (seen.steepness for seen in [earlier.scout.here, *ahead])
-    if not 0 < before < math.inf:
+    # How far the log of π must fall from level to level, and how far it did.
+    needed = math.log(found.left * highest / TOLERATED) / max(highest - found.cut, 1)
+    fall = math.log(max(earlier.left / found.left, 1)) / (found.cut - earlier.cut)
+    before = earlier.scout.here.steepness
+    if not (0 < fall < needed and 0 < before < math.inf):
         return False
-    fall = math.log(earlier.left / found.left) / (scout.level - earlier.cut)
-    fall *= max([before, *further]) / before  # for each level, at its steepest
-    return found.left * math.exp(-fall * (highest - scout.level)) * highest > TOLERATED
+    ahead = [found.scout.here, *found.scout.look_ahead()]
+    reach = max(highest, found.cut)
+    steepest = max(seen.steepness for seen in ahead if seen.level <= reach)
+    return fall * steepest / before < needed
 
 
 def _refusal(error: ModelError, scout: Scout | None, classes: Any) -> Exception:

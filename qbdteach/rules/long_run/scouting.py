@@ -8,6 +8,7 @@ states to far levels, and work out the drift there from the rule alone.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
@@ -17,7 +18,6 @@ from ..._inputs import Array
 from ...errors import ModelError
 from ...qbd.drift import Drift, closed_classes, worst
 from ...qbd.elimination import log_stationary
-from ..states.record import spread_over
 from ..states.rule import Rule, State
 from ..states.search import Search
 from ..states.thresholds import FARTHEST, around
@@ -81,8 +81,8 @@ class Scout:
 
     def at(self, level: int) -> Sighting:
         """The first level from this one on that looks like those that were searched."""
-        strides = math.ceil((level - self.level) / self.stride)
-        states = [(i + strides * self.stride, *phase) for i, *phase in self.states]
+        rise = self._rise_to(level)
+        states = [(i + rise, *phase) for i, *phase in self.states]
         if not states:
             return Sighting(level, None, set())
         with self.search.rule.probing() as rule:
@@ -103,12 +103,13 @@ class Scout:
         """Ever further levels, and the rule's thresholds, until the rule fails."""
         if not self.states:
             return
-        count = min(max(600 // len(self.states), 20), 100)  # more where they are cheap
-        spread = np.geomspace(self.level, max(FARTHEST, 2 * self.level), count + 1)
-        hints = around(self.search.rule.thresholds(self.states))
-        levels = {*spread.astype(int).tolist(), *hints, *self._searched_climbs()}
+        end = max(FARTHEST, 2 * self.level)
+        levels = {*_spread(self.level, end, 30 if len(self.states) <= 10 else 15)}
+        levels |= around(self.search.rule.thresholds(self.states))
+        for state in self.states[:: math.ceil(len(self.states) / 3)]:
+            levels.update(self._steepest_climbs(state, end))
         last = self.here
-        for level in sorted(i for i in levels if self.level < i <= spread[-1] + 1):
+        for level in sorted(i for i in levels if self.level < i <= end + 1):
             if (seen := self.at(level)).drift is None:
                 yield self._where_it_ends(last, seen)
                 return
@@ -125,21 +126,33 @@ class Scout:
                 high = middle
         return works if works.drift and not works.drift.up else fails
 
-    def _searched_climbs(self) -> list[int]:
-        """Where the search has met a run of levels in which no state drifts down."""
-        moves, climbs = self.search.moves, set()
-        for level, phases in self.search.phases.items():
-            if level <= self.level:
-                continue
-            for phase in phases:
+    def _steepest_climbs(self, state: State, end: int) -> list[int]:
+        """The levels at which one phase gains most, compared with the levels nearby.
+
+        One phase is cheap, so try all the searched levels, and many far ones.
+        """
+        searched = range(self.level, self.search.ceiling + 1)
+        levels = sorted({*searched[:1000], *_spread(self.level, end, 150)})
+        gains = []
+        with self.search.rule.probing() as rule, suppress(ModelError):
+            for level in levels:
+                lifted = (state[0] + self._rise_to(level), *state[1:])
                 gain = 0.0
-                for _, target, rate in moves[level, *phase]:
-                    gain += (target[0] - level) * rate
-                if gain < 0:
-                    break
-            else:
-                climbs.add(level)
-        return spread_over(sorted(i for i in climbs if i - 1 not in climbs))
+                for _, target, rate in self.search.moves.get(lifted) or rule(lifted):
+                    gain += (target[0] - lifted[0]) * rate
+                gains.append(gain)
+        rises = np.diff(gains) > 1e-9 * np.abs(gains[1:])
+        peaks = 1 + np.flatnonzero(rises[:-1] & ~rises[1:])
+        return [levels[n] for n in sorted(peaks, key=gains.__getitem__)[-8:]]
+
+    def _rise_to(self, level: int) -> int:
+        """The least whole number of strides that reaches a level."""
+        return -((self.level - level) // self.stride) * self.stride
+
+
+def _spread(low: int, high: int, steps: int) -> list[int]:
+    """Levels that grow by a constant factor."""
+    return np.geomspace(low, high, steps + 1).astype(int).tolist()
 
 
 def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighting:

@@ -128,7 +128,8 @@ class TailSum:
 
     def is_below(self, share: float, size: float, largest: float) -> bool:
         """Whether the rest is this share of the sum, even if f jumps further up."""
-        if self.left * largest > share * size or self.far_terms > 1e6 * size:
+        left = max(self.left, UNDERFLOW)  # below that, we cannot tell what is left
+        if left * largest > share * size or self.far_terms > 1e6 * size:
             return False
         if not self.left:
             return True

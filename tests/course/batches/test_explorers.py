@@ -25,6 +25,10 @@ def test_batches_that_come_and_go(size, load):
     assert f"{come.mean_level:.2f} on the left and {go.mean_level:.2f} on" in said
 
 
+def test_the_shuttles_root_at_a_light_load():
+    assert shuttle_ratio(0.2, 10) == pytest.approx(queue(1, 0.2, 10, 0.1).decay_rate)
+
+
 def test_each_level_of_overshoot_costs_a_factor_g():
     assert "S₂ = J₂ + J₃G + J₄G²." in sentence("ways_into_a_level", below=2)
     assert "S₀ = J₀ + J₁G." in sentence("ways_into_a_level", below=0, largest=1)
