@@ -170,6 +170,18 @@ def test_phases_that_grow_or_move_with_the_level():
     assert qt.Chain(retrials, (0, 0)).solve().mean_level == pytest.approx(0.6 + 2.7)
 
 
+def test_a_hill_where_the_phase_moves_with_the_level():
+    def down(n):
+        return 0.01 if 200 <= n < 270 else 2
+
+    def moves(n, copy):
+        yield "arrival", (n + 1, copy + 1), 1.0
+        yield "service", (n - 1, copy - 1), down(copy) * (n > 0)
+
+    found = qt.Chain(moves, (0, 0)).solve().mean_level
+    assert found == pytest.approx(mean(steady, down, 600))
+
+
 def test_erlang_b_on_twenty_thousand_lines():
     solution = chain(lambda n: 19_900 * (n < 20_000), lambda n: n).solve()
     expected = poisson.pmf(20_000, 19_900) / poisson.cdf(20_000, 19_900)
@@ -208,5 +220,8 @@ def test_a_far_band_is_seen_to_break_steady_from():
 def test_a_wait_raises_the_cut_for_its_far_tail():
     wait = chain(0.5, 1.0).solve().waiting_time(lambda n, _: n)
     assert_allclose(wait.survival([10, 200]), np.exp([-5, -100]), 1e-9)
+    assert wait.quantile(1 - 2**-50) == pytest.approx(100 * math.log(2), 1e-9)
+    assert wait.moment(20) == pytest.approx(math.factorial(20) * 2**20, 1e-9)
+    heavy = chain(0.9, 1.0).solve().waiting_time(lambda n, _: n)
     with pytest.warns(UserWarning, match="left out"):
-        chain(0.9, 1.0).solve().waiting_time(lambda n, _: n).survival(600)
+        heavy.survival(600)

@@ -8,6 +8,8 @@ import math
 import warnings
 from typing import Any
 
+import numpy as np
+
 from ...errors import ModelError, UnstableError
 from ...qbd.drift import fate
 from ..states.search import MAX_STATES, EndlessPhases, TooLarge
@@ -53,10 +55,20 @@ def _least_cut(found: Any, earlier: Any) -> float:
     is_high = found.cut >= HIGH_CUT and found.unseen <= TOLERATED
     if found.left > NEGLIGIBLE and not is_high:
         return math.inf if _is_hopeless(found, earlier) else found.cut + 1
-    seen, scout = _doubt(found), found.scout
+    scout = found.scout
+    if not scout.here.drift:  # it has no states to lift, so go by what was searched
+        is_enough = 2 * found.cut > scout.search.ceiling and not _is_rising(found)
+        return found.cut if is_enough else found.cut + 1
+    seen = _doubt(found)
     if seen and not seen.drift and _seconds(2 * seen.level, len(scout.states)) > 1:
         return found.cut  # a rule that fails far up is no sign of any probability there
     return seen.level + 1 if seen else found.cut
+
+
+def _is_rising(found: Any) -> bool:
+    """Whether the top quarter of the levels is likelier than the quarter below."""
+    quarter = np.minimum(4 * found.table.levels // found.cut, 3)
+    return bool(found.pi[quarter == 3].sum() > found.pi[quarter == 2].sum())
 
 
 def _will_serve(found: LongRun, error: ModelError) -> bool:
@@ -145,11 +157,8 @@ def _refusal(error: ModelError, scout: Scout | None, classes: Any) -> Exception:
 
 def _unstable(scout: Scout, seen: Sighting) -> UnstableError:
     assert seen.drift
-    rule, state, (up, down) = (
-        scout.search.rule,
-        scout.states[0],
-        (seen.drift.up, seen.drift.down),
-    )
+    rule, state = scout.search.rule, scout.states[0]
+    up, down = seen.drift.up, seen.drift.down
     kinds = [kind for kind, to, _ in scout.search.moves[state] if to[0] > state[0]]
     return UnstableError(
         f"the chain does not seem to settle: far above the state {rule.show(state)}, "

@@ -19,7 +19,7 @@ from ...errors import ModelError
 from ...qbd.drift import Drift, closed_classes, worst
 from ...qbd.elimination import log_stationary
 from ..states.rule import Rule, State
-from ..states.search import Search
+from ..states.search import MAX_STATES, Search
 from ..states.thresholds import FARTHEST, around
 
 RIPPLES_FROM = 1_000  # levels; above this, one level that drifts up is not yet a hill
@@ -66,7 +66,7 @@ class Scout:
             for phase in search.phases[i]:
                 met[phase].append(i)
         # Some phases may be found only at every other level, say.
-        top = {p: at for p, at in met.items() if at[-1] >= levels[-4:][0]}
+        top = {phase: at for phase, at in met.items() if at[-1] in levels[-4:]}
         # Phases such as "busy servers" grow with the level. Only old ones are lifted.
         self.phases_grow = any(at[0] > 0.75 * level for at in top.values())
         if self.phases_grow:
@@ -107,7 +107,7 @@ class Scout:
         levels = {*_spread(self.level, end, 30 if len(self.states) <= 10 else 15)}
         levels |= around(self.search.rule.thresholds(self.states))
         for state in self.states[:: math.ceil(len(self.states) / 3)]:
-            levels.update(self._steepest_climbs(state, end))
+            levels.update(self._steepest_climbs(state))
         last = self.here
         for level in sorted(i for i in levels if self.level < i <= end + 1):
             if (seen := self.at(level)).drift is None:
@@ -126,13 +126,13 @@ class Scout:
                 high = middle
         return works if works.drift and not works.drift.up else fails
 
-    def _steepest_climbs(self, state: State, end: int) -> list[int]:
+    def _steepest_climbs(self, state: State) -> list[int]:
         """The levels at which one phase gains most, compared with the levels nearby.
 
         One phase is cheap, so try all the searched levels, and many far ones.
         """
         searched = range(self.level, self.search.ceiling + 1)
-        levels = sorted({*searched[:1000], *_spread(self.level, end, 150)})
+        levels = sorted({*searched[:1000], *_spread(self.level, MAX_STATES, 150)})
         gains = []
         with self.search.rule.probing() as rule, suppress(ModelError):
             for level in levels:
@@ -181,9 +181,8 @@ def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighti
                 to = number[key] = len(states)
                 states.append(target)
             steps.append((n, to, target[0] - state[0], rate))
-    return Sighting(
-        level, _drift(tuple(steps), len(states)), changes, len(states) >= most
-    )
+    drift = _drift(tuple(steps), len(states))
+    return Sighting(level, drift, changes, is_partial=len(states) >= most)
 
 
 @lru_cache(maxsize=1)  # one far level is often just like the last

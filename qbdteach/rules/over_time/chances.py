@@ -75,12 +75,8 @@ def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
                 hopeless = _hopeless_states(stopped)
             elif turn and turn > search.ceiling / 2:
                 raise _too_far(turn)
-        is_high = top > 2_000 + 2 * stopped.start[0]
-        if (
-            is_high
-            and 0.4 * gain_before < gain < gain_before
-            and _is_alike(search, top)
-        ):
+        is_slow = top > 2_000 + 2 * stopped.start[0] and 0.4 * gain_before < gain
+        if is_slow and gain < gain_before and _is_alike(search, top):
             raise TooLarge(TOO_SLOW)
         top *= 2
     ends, never, _ = _below(stopped, max(search.phases), {})

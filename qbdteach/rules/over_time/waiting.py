@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..._display import Row
-from ..._inputs import Array, require_memory
+from ..._inputs import Array, require_memory, times, whole
 from ...errors import ModelError
 from ...qbd.elimination import inverse
 from ..long_run.stationary import NEGLIGIBLE, TOLERATED, UNDERFLOW, Stationary
@@ -82,21 +82,47 @@ class WaitingTime(RandomTime):
         """P(X > 0), the share of customers who join the line."""
         return self.survival(0)
 
-    def _shares(self, t: Array) -> Array:
-        shares = self._evolution.at(t)
-        if self._omitted <= TOLERATED * shares[:, 0].min(initial=1):
-            return shares
-        if 4 * self._evolution.work(t) < 10 * QUICK and self._deeper:
+    def survival(self, t: Any) -> Any:
+        """P(X > t), for one time or an array of times."""
+        found = super().survival(t)
+        if self._omitted <= TOLERATED * np.min(found, initial=1):
+            return found
+        if self._evolution.work(times(t).ravel()) < 2 * QUICK and self._deeper:
             with suppress(TooLarge):
-                return self._deeper._shares(t)  # noqa: SLF001
+                return self._deeper.survival(t)
         warnings.warn(
             f"a share {self._omitted:.0e} of the customers find the chain above its "
             "cut, and are left out. So a survival below "
             f"{self._omitted / TOLERATED:.0e} may be too low. With steady_from, "
             "nothing is cut",
-            stacklevel=4,
+            stacklevel=2,
         )
-        return shares
+        return found
+
+    def moment(self, order: int) -> float:
+        """E(Xⁿ) for an order n up to 20."""
+        found, n = super().moment(order), whole("order", order)
+        largest = self._columns[n].max(initial=0)  # from any one state
+        if self._omitted * largest <= TOLERATED * self._scaled_moment(n) or not n:
+            return found
+        return self._require_deeper().moment(n)
+
+    def _quantile(self, p: float) -> float:
+        if self._omitted <= TOLERATED * (1 - p):
+            return super()._quantile(p)
+        return self._require_deeper().quantile(p)
+
+    def _require_deeper(self) -> "WaitingTime":
+        if not self._deeper:
+            raise TooLarge(
+                "the answer depends on rare customers who find the chain above its "
+                "cut, and to follow them is past the limits. If the rule is the same "
+                "from some level on, pass that level as steady_from"
+            )
+        return self._deeper
+
+    def _shares(self, t: Array) -> Array:
+        return self._evolution.at(t)
 
     def _scaled_moment(self, order: int) -> float:
         if len(self._columns) <= order:
@@ -104,15 +130,7 @@ class WaitingTime(RandomTime):
             with np.errstate(over="ignore", invalid="ignore"):
                 while len(self._columns) <= max(order, 2):
                     self._columns.append(times_N(self._columns[-1]))
-        moment = float(self._start[:-1] @ self._columns[order])
-        if not self._omitted * self._columns[order].max(initial=0) > TOLERATED * moment:
-            return moment
-        if not self._deeper:
-            raise TooLarge(
-                f"the moment of order {order} depends on customers who find the chain "
-                "above the highest cut that the limits allow, and it may be infinite"
-            )
-        return self._deeper._scaled_moment(order)  # noqa: SLF001
+        return float(self._start[:-1] @ self._columns[order])
 
     def _solver(self) -> Callable[[Array], Array]:
         """A function that multiplies a column by N."""
