@@ -61,7 +61,7 @@ def _flatness(x: Array) -> float:
     s = math.log(x.mean()) - np.log(x).mean()
     if not s > 0:  # all alike
         return 0.0
-    shape = (3 - s + math.sqrt((s - 3) ** 2 + 24 * s)) / (12 * s)  # Minka's estimate
+    shape = (3 - s + math.sqrt((s - 3) ** 2 + 24 * s)) / (12 * s)  # nearly the best
     gamma = shape * math.log(shape) - shape - math.lgamma(shape) - (shape - 1) * s
     width = np.ptp(x) * (len(x) + 1) / (len(x) - 1)
     return len(x) * (math.log(x.mean() / width) - gamma)

@@ -48,7 +48,13 @@ def test_functions_that_grow(f, expected):
 
 
 @pytest.mark.parametrize(
-    "f", [lambda n: 1.98**n, lambda n: 1.9999**n, lambda n: (-3) ** n]
+    "f",
+    [
+        lambda n: 1.98**n,
+        lambda n: 1.9999**n,
+        lambda n: (-3) ** n,
+        lambda n: 2 ** min(n, 2000),
+    ],
 )
 @pytest.mark.parametrize("room", [None, math.inf, 1010])
 def test_terms_that_still_count_where_floating_point_ends(f, room):

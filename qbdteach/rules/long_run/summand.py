@@ -1,6 +1,5 @@
 """What is summed over the states, and what it does beyond those that were summed."""
 
-import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -10,6 +9,15 @@ from ..._inputs import Array
 from ...errors import ModelError
 from ..states.rule import OfState, Rule, State
 from ..states.thresholds import FARTHEST, around, thresholds
+from .stationary import TOLERATED, UNDERFLOW
+
+# Far terms are only guessed at. But once they were seen to be this many times the sum,
+# we go on until the sum has caught up, even if later samples miss them.
+DWARFS = 1e6
+PAST_FLOATING_POINT = (
+    "the sum over the levels has not settled where its terms leave the range of "
+    "floating point: f grows too quickly, and its mean may be infinite"
+)
 
 Fading = Callable[[float], float]
 
@@ -56,14 +64,19 @@ class Summand(NamedTuple):
         return largest
 
 
+def underflow_matters(largest: float, size: float) -> bool:
+    """Whether f is so large that a probability which rounded to 0 could still count."""
+    return largest * UNDERFLOW > TOLERATED * max(size, 1e-280)
+
+
 def geometrically(left: float) -> Fading:
     """If the probability fell to ``left`` by one level, it is left² at twice that."""
-    return lambda ratio: left ** (ratio - 1) if left**ratio > 1e-300 else 0.0
+    return lambda ratio: left ** (ratio - 1) if left**ratio > UNDERFLOW else 0.0
 
 
 def slowly(ratio: float) -> float:
     """A heavy tail, for when the work has stopped and we must assume the worst."""
-    return math.pow(ratio, -2)
+    return 1 / ratio**2
 
 
 def rate_of(rule: Rule, kinds: set[str]) -> OfState:

@@ -10,8 +10,16 @@ from ...errors import ModelError
 from ..states.rule import OfState
 from ..states.search import TooLarge
 from .stationary import TOLERATED, UNDERFLOW, LongRun, Stationary
-from .summand import Summand, geometrically, rate_of, slowly
-from .tail_sums import PAST_FLOATING_POINT, with_tail
+from .summand import (
+    DWARFS,
+    PAST_FLOATING_POINT,
+    Summand,
+    geometrically,
+    rate_of,
+    slowly,
+    underflow_matters,
+)
+from .tail_sums import with_tail
 
 ROUNDING = 1e-13  # of a sum
 
@@ -27,7 +35,7 @@ def total(solved: Any, summand: Summand, kinds: set[str] | None = None) -> float
         found[lasting] = summand.values([solved.states[n] for n in lasting.tolist()])
         result, size = float(mass @ found), float(mass @ np.abs(found))
         largest = float(np.abs(found).max())
-        if largest * UNDERFLOW > TOLERATED * max(size, 1e-280):
+        if underflow_matters(largest, size):
             raise ModelError(PAST_FLOATING_POINT)
         if solved.space.tail and weights[solved.last].any():
             return with_tail(solved, summand, weights, result, size, largest)
@@ -35,10 +43,8 @@ def total(solved: Any, summand: Summand, kinds: set[str] | None = None) -> float
             return result
         unseen, far = solved.unseen * (weights.max() or 1), _far_values(solved, summand)
         far_terms = max(far_terms, unseen * far)
-        if (
-            unseen * (max(largest, far) or 1) <= ROUNDING * size
-            and far_terms <= 1e6 * size
-        ):
+        rest = unseen * (max(largest, far) or 1)
+        if rest <= ROUNDING * size and far_terms <= DWARFS * size:
             return result
         if not solved.deeper:
             _require_tolerable(solved, summand, kinds, size)

@@ -10,8 +10,15 @@ from ..._inputs import Array
 from ...errors import ModelError
 from ..states.rule import State
 from ..states.search import TooLarge
+from ..states.thresholds import thresholds
 from .stationary import NEGLIGIBLE, TOLERATED, UNDERFLOW, Stationary
-from .summand import Summand, geometrically
+from .summand import (
+    DWARFS,
+    PAST_FLOATING_POINT,
+    Summand,
+    geometrically,
+    underflow_matters,
+)
 
 MAX_TERMS = 3_000_000
 LONG = 100_000  # terms, after which we ask whether the rest is worth starting on
@@ -20,10 +27,6 @@ TOO_SLOW = (
     f"the sum over the levels does not settle within {MAX_TERMS:,} states: the tail "
     "falls too slowly for this function. mean_level, moment, tail_probability and rate "
     "have closed forms"
-)
-PAST_FLOATING_POINT = (
-    "the sum over the levels has not settled where its terms leave the range of "
-    "floating point: f grows too quickly, and its mean may be infinite"
 )
 
 
@@ -48,11 +51,11 @@ def with_tail(
             return float(result)
         if tail.done * len(tail.states) > LONG and not asked:
             asked = True
-            tail.require_hope(size, largest)
+            tail.require_hope()
     if tail.is_past_floating_point:
-        if largest * UNDERFLOW <= TOLERATED * max(size, 1e-280) and not tail.overflow:
-            return float(result)
-        return tail.infinite_sum()
+        if tail.overflow or underflow_matters(largest, size):
+            return tail.infinite_sum()
+        return float(result)
     if size and tail.is_below(TOLERATED, size, largest):
         return float(result)
     rest = tail.closed_form(tail.done)
@@ -129,7 +132,7 @@ class TailSum:
     def is_below(self, share: float, size: float, largest: float) -> bool:
         """Whether the rest is this share of the sum, even if f jumps further up."""
         left = max(self.left, UNDERFLOW)  # below that, we cannot tell what is left
-        if left * largest > share * size or self.far_terms > 1e6 * size:
+        if left * largest > share * size or self.far_terms > DWARFS * size:
             return False
         if not self.left:
             return True
@@ -138,7 +141,7 @@ class TailSum:
         self.far_terms = max(self.far_terms, self.left * jump)
         return self.left * jump <= share * size
 
-    def require_hope(self, size: float, largest: float) -> None:
+    def require_hope(self) -> None:
         """Refuse now, if the sum will reach the limit with no way to finish it."""
         last = MAX_TERMS // len(self.states)
         left = self.groups.level(self.groups.tail_level + last) @ self.to_come
@@ -166,7 +169,10 @@ class TailSum:
         sums = np.trim_zeros(np.concatenate([[0], *self.sums]), "b")[1:-1]
         length = len(sums) // 24 * 6  # a multiple of the usual periods
         last = sums[len(sums) - 3 * length :]
-        if length and ((last >= 0).all() or (last <= 0).all()):
+        has_one_sign = (last >= 0).all() or (last <= 0).all()
+        reached = self.states[-1][0] + self.done * self.height
+        changes = max(thresholds(self.summand.f, self.states), default=0) > reached
+        if length and has_one_sign and not changes:  # as min(n, 2000) would, later on
             stretches = np.abs(last).reshape(3, -1).sum(axis=1)
             if stretches.all():
                 earlier, growth = np.diff(np.log(stretches))

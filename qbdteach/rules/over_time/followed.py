@@ -10,8 +10,14 @@ from ..._inputs import Array
 from ...errors import ModelError
 from ..long_run.scouting import Scout
 from ..long_run.stationary import NEGLIGIBLE, TOLERATED, UNDERFLOW
-from ..long_run.summand import Fading, Summand, geometrically, slowly
-from ..long_run.tail_sums import PAST_FLOATING_POINT
+from ..long_run.summand import (
+    PAST_FLOATING_POINT,
+    Fading,
+    Summand,
+    geometrically,
+    slowly,
+    underflow_matters,
+)
 from ..states.search import TooLarge
 from .evolution import Evolution
 from .window import Window
@@ -47,7 +53,7 @@ class Followed:
             found[met] = summand.values([self.window.states[n] for n in met])
             result, size = inside @ found, inside @ np.abs(found)
             largest = np.abs(found).max()
-            if largest * UNDERFLOW > TOLERATED * max(size.max(initial=0), 1e-280):
+            if underflow_matters(largest, size.max(initial=0)):
                 raise ModelError(PAST_FLOATING_POINT)
             if crossed.any():
                 largest = max(

@@ -58,7 +58,7 @@ def tabulate(states: list[State], moves_of: Callable[[State], Moves]) -> Table:
 
 
 class Search:
-    """What has been reached so far. The rule is only called where a path leads."""
+    """What has been reached so far. It calls the rule only where a path leads."""
 
     def __init__(self, rule: Rule, start: State) -> None:
         self.rule, self.start, self.ceiling = rule, start, -1
