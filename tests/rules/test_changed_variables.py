@@ -81,3 +81,13 @@ def test_a_rule_that_keeps_its_answers_has_not_changed():
     queue = chain(0.5, service, start=1)
     assert queue.solve().mean_level == pytest.approx(1)
     assert queue.passage_time(lambda n, _: n == 0).mean == pytest.approx(2)
+
+
+def test_a_cached_rule_that_yields():
+    @cache
+    def moves(n):
+        yield from [("arrival", n + 1, 0.5), ("service", n - 1, float(n > 0))]
+
+    queue = qt.Chain(moves, 1)
+    assert queue.solve().mean_level == pytest.approx(1)
+    assert queue.passage_time(lambda n: n == 0).mean == pytest.approx(2)

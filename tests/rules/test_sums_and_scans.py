@@ -128,6 +128,17 @@ def test_a_busy_period_that_comes_back_from_a_far_hill(up, down):
     assert_allclose([busy.probability, busy.mean], [1, (1 / idle - 1) / up(0)], 1e-9)
 
 
+@pytest.mark.slow
+def test_a_busy_period_with_a_tiny_chance_of_running_away():
+    busy = chain(0.5, lambda n: 1 if n < 200 else 0.1, start=1)
+    assert busy.passage_time(lambda n, _: n == 0).mean == math.inf
+
+
+def test_a_condition_that_is_slow_far_up():
+    passage = mm1(0.5).passage_time(lambda n, _: sum(range(n + 1)) < 7, start=(10, 0))
+    assert passage.mean == pytest.approx(7 / 0.5)
+
+
 def test_a_chance_of_ending_that_settles_too_slowly():
     with pytest.raises(qt.ModelError, match="steady_from"):
         _ = chain(1.0, 1.0, start=1).passage_time(lambda n, _: n == 0).probability

@@ -1,6 +1,7 @@
 """Chains that look settled below a cut and are not, against products of ratios."""
 
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -182,6 +183,56 @@ def test_a_hill_where_the_phase_moves_with_the_level():
     assert found == pytest.approx(mean(steady, down, 600))
 
 
+@pytest.mark.parametrize(
+    "stops",
+    [
+        cache(lambda n, busy: n == 5000),
+        lambda n, busy: n + busy == 5001,
+        lambda n, busy: 5001 - n - busy == 0,
+        lambda n, busy: 5000 <= n - np.int64(0) < 5002,
+    ],
+)
+def test_thresholds_as_people_write_them(stops):
+    def moves(n, busy):
+        if not stops(n, busy):
+            yield "arrival", (n + 1, busy), 0.5
+            yield "service", (n - 1, busy), float(n > 0)
+
+    assert qt.Chain(moves, (0, True)).solve().mean_level == 5000
+
+
+@pytest.mark.parametrize(
+    ("up", "down"),
+    [
+        (lambda n: 2 * math.comb(2 * n, n) / 4**n, steady),  # for minutes, far up
+        (lambda n: 3, lambda n: np.exp(n / 5)),  # with a warning, far up
+    ],
+)
+def test_rates_that_are_hard_to_work_out_far_up(up, down):
+    assert chain(up, down).solve().mean_level == pytest.approx(mean(up, down, 200))
+
+
+def test_levels_that_double_and_halve():
+    def moves(n):
+        yield from [("win", 2 * n, 0.1), ("lose", max(n // 2, 1), 0.9)]
+
+    # The level's logarithm is geometric, with the ratio 1/9.
+    assert qt.Chain(moves, 1).solve().mean_level == pytest.approx(8 / 7, 1e-11)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "moves",
+    [
+        lambda n: [("birth", n + 1, n), ("reset", 1, 0.5)],
+        lambda n: [("up", n + 1, n * n), ("down", n - 1, n * n * (n > 1))],
+    ],
+)
+def test_a_stable_chain_with_a_very_heavy_tail_is_not_called_unstable(moves):
+    with pytest.raises(qt.ModelError, match="too large"):
+        qt.Chain(moves, 1).solve()
+
+
 def test_erlang_b_on_twenty_thousand_lines():
     solution = chain(lambda n: 19_900 * (n < 20_000), lambda n: n).solve()
     expected = poisson.pmf(20_000, 19_900) / poisson.cdf(20_000, 19_900)
@@ -198,6 +249,7 @@ TOO_LARGE = {
     "set-ups": lambda: qt.Chain(set_ups, (0, 0), 501),
     "set-ups, cut": lambda: qt.Chain(set_ups, (0, 0)),
     "Erlang B": lambda: chain(lambda n: 1.9e6 * (n < 2e6), lambda n: n),
+    "a long room": lambda: chain(lambda n: 2 * (n != 300_000), 1.0),
     "a heavy load": lambda: chain(0.99999, 1.0),
     "many phases": lambda: chain(0.99, 1.0, 400),
 }

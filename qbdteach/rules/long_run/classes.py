@@ -1,5 +1,6 @@
 """The closed classes of a table of states, and the share of time that goes to each."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -64,10 +65,13 @@ def _first_visits(table: Table, start: int, caught: Any) -> Array:
     again = Table(
         list(order), levels[order], number[source], number[target], rate, None
     )
-    pi = _solve(again)[number[:size]]
+    pi = np.zeros(size)
+    with suppress(ModelError):  # where a way out has rounded to zero
+        pi = _solve(again)[number[:size]]
     if pi[caught].sum() < UNDERFLOW:
         raise ModelError(
-            "the time to reach a closed class is too long for floating point"
+            "the chain may never reach a closed class, or takes longer to do so than "
+            "floating point can hold: ask for the probability of a passage_time"
         )
     return pi / pi[caught].sum()
 

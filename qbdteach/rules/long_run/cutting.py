@@ -14,10 +14,10 @@ from ...errors import ModelError, UnstableError
 from ...qbd.drift import fate
 from ..states.search import MAX_STATES, EndlessPhases, TooLarge
 from ..states.space import Space
-from ..states.thresholds import FARTHEST
+from ..states.thresholds import around
 from .scouting import Scout, Sighting
 from .stability import STILL_OPEN
-from .stationary import HIGH_CUT, NEGLIGIBLE, TOLERATED, CutTooLow, LongRun, Stationary
+from .stationary import NEGLIGIBLE, TOLERATED, CutTooLow, LongRun, Stationary
 
 FIRST_CUT = 32
 
@@ -52,8 +52,8 @@ def solve(space: Space, method: Any = Stationary) -> Any:
 
 def _least_cut(found: Any, earlier: Any) -> float:
     """The cut of this solution if it will do, and otherwise a bound on one that may."""
-    is_high = found.cut >= HIGH_CUT and found.unseen <= TOLERATED
-    if found.left > NEGLIGIBLE and not is_high:
+    will_do = found.is_high and found.unseen <= TOLERATED
+    if found.left > NEGLIGIBLE and not will_do:
         return math.inf if _is_hopeless(found, earlier) else found.cut + 1
     scout = found.scout
     if not scout.here.drift:  # it has no states to lift, so go by what was searched
@@ -140,12 +140,8 @@ def _refusal(error: ModelError, scout: Scout | None, classes: Any) -> Exception:
     """What to say when the search can go no further."""
     if not scout or not isinstance(error, TooLarge):
         return error
-    before, last = scout.at(FARTHEST // 2), scout.at(FARTHEST)
-    rule = scout.search.rule
-    ends_later = max(rule.thresholds(scout.states), default=0) > FARTHEST
-    eases = last.steepness - before.steepness > 0.01 * abs(last.steepness) + 1e-12
-    if last.climbs and not (ends_later or eases or last.is_partial):
-        return _unstable(scout, last)
+    if seen := _runaway(scout):
+        return _unstable(scout, seen)
     if classes or isinstance(error, EndlessPhases):
         return classes or error
     return TooLarge(
@@ -153,6 +149,24 @@ def _refusal(error: ModelError, scout: Scout | None, classes: Any) -> Exception:
         "the rule is the same from some level on, pass that level as steady_from, and "
         "nothing is cut"
     )
+
+
+def _runaway(scout: Scout) -> Sighting | None:
+    """The farthest level, if the chain climbs there and gives no sign of stopping."""
+    before, last = scout.at(scout.reach // 2), scout.at(scout.reach)
+    if not (before.drift and last.drift and last.climbs):
+        return None
+    ends_later = any(
+        level > last.level or scout.at(level).steepness == math.inf
+        for level in around(scout.search.rule.thresholds(scout.states))
+    )
+    eases = last.steepness - before.steepness > 0.01 * abs(last.steepness) + 1e-12
+    # With no drift, rates that grow can make a chain stable.
+    speeds_up = (
+        last.drift.recurrence != "transient" and last.drift.up > 1.01 * before.drift.up
+    )
+    doubts = [ends_later, eases, speeds_up, last.is_partial, last.has_falls]
+    return None if any(doubts) else last
 
 
 def _unstable(scout: Scout, seen: Sighting) -> UnstableError:

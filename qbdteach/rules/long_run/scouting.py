@@ -20,7 +20,7 @@ from ...qbd.drift import Drift, closed_classes, worst
 from ...qbd.elimination import log_stationary
 from ..states.rule import Rule, State
 from ..states.search import MAX_STATES, Search
-from ..states.thresholds import FARTHEST, around
+from ..states.thresholds import FARTHEST, around, farthest
 
 RIPPLES_FROM = 1_000  # levels; above this, one level that drifts up is not yet a hill
 
@@ -32,6 +32,7 @@ class Sighting(NamedTuple):
     drift: Drift | None
     phase_changes: set[tuple[State, State]]
     is_partial: bool = False  # whether the drift hangs on phases that were left out
+    has_falls: bool = False
 
     @property
     def climbs(self) -> bool:
@@ -79,6 +80,15 @@ class Scout:
         """What the rule does at the scout's own level."""
         return self.at(self.level)
 
+    @cached_property
+    def reach(self) -> int:
+        """The highest level to look at."""
+        most = max(FARTHEST, 2 * self.level)
+        with self.search.rule.probing() as rule:
+            if self.states:
+                most = farthest(lambda *fields: rule(fields), self.states[0], most)
+        return max(most, 2 * self.level)
+
     def at(self, level: int) -> Sighting:
         """The first level from this one on that looks like those that were searched."""
         rise = self._rise_to(level)
@@ -103,20 +113,21 @@ class Scout:
         """Ever further levels, and the rule's thresholds, until the rule fails."""
         if not self.states:
             return
-        end = max(FARTHEST, 2 * self.level)
-        levels = {*_spread(self.level, end, 30 if len(self.states) <= 10 else 15)}
+        levels = {
+            *_spread(self.level, self.reach, 30 if len(self.states) <= 10 else 15)
+        }
         levels |= around(self.search.rule.thresholds(self.states))
         for state in self.states[:: math.ceil(len(self.states) / 3)]:
             levels.update(self._steepest_climbs(state))
         last = self.here
-        for level in sorted(i for i in levels if self.level < i <= end + 1):
+        for level in sorted(i for i in levels if self.level < i <= self.reach + 1):
             if (seen := self.at(level)).drift is None:
                 yield self._where_it_ends(last, seen)
                 return
             yield (last := seen)
 
     def _where_it_ends(self, works: Sighting, fails: Sighting) -> Sighting:
-        """A rule may fail beyond the top of a finite chain, and then all is well."""
+        """A rule may fail beyond a level that is never passed, and then all is well."""
         low, high = works.level, fails.level
         while high - low > 1:
             middle = (low + high) // 2
@@ -124,7 +135,7 @@ class Scout:
                 low, works = middle, seen
             else:
                 high = middle
-        return works if works.drift and not works.drift.up else fails
+        return works if works.drift and works.steepness > 100 else fails
 
     def _steepest_climbs(self, state: State) -> list[int]:
         """The levels at which one phase gains most, compared with the levels nearby.
@@ -132,7 +143,8 @@ class Scout:
         One phase is cheap, so try all the searched levels, and many far ones.
         """
         searched = range(self.level, self.search.ceiling + 1)
-        levels = sorted({*searched[:1000], *_spread(self.level, MAX_STATES, 150)})
+        further = _spread(self.level, min(self.reach, MAX_STATES), 150)
+        levels = sorted({*searched[:1000], *further})
         gains = []
         with self.search.rule.probing() as rule, suppress(ModelError):
             for level in levels:
@@ -152,7 +164,7 @@ class Scout:
 
 def _spread(low: int, high: int, steps: int) -> list[int]:
     """Levels that grow by a constant factor."""
-    return np.geomspace(low, high, steps + 1).astype(int).tolist()
+    return [round(low * (high / low) ** (n / steps)) for n in range(steps + 1)]
 
 
 def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighting:
@@ -163,7 +175,7 @@ def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighti
     """
     level, states = max(state[0] for state in states), list(states)
     number = {(s[0] % period, s[1:]): n for n, s in enumerate(states)}
-    changes = set()
+    changes, has_falls = set(), False
     steps = []  # from, to, jump, rate
     for n, state in enumerate(states):
         try:
@@ -174,7 +186,7 @@ def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighti
             key = target[0] % period, target[1:]
             changes.add((state[1:], target[1:]))
             if 2 * target[0] < state[0] - 16:  # a fall, whose phase belongs far below
-                to = n
+                to, has_falls = n, True
             elif key in number or len(states) >= most:
                 to = number.get(key, n)
             else:
@@ -182,7 +194,7 @@ def _sighting(rule: Rule, states: list[State], period: int, most: int) -> Sighti
                 states.append(target)
             steps.append((n, to, target[0] - state[0], rate))
     drift = _drift(tuple(steps), len(states))
-    return Sighting(level, drift, changes, is_partial=len(states) >= most)
+    return Sighting(level, drift, changes, len(states) >= most, has_falls)
 
 
 @lru_cache(maxsize=1)  # one far level is often just like the last

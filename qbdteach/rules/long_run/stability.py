@@ -13,7 +13,7 @@ from ...qbd.reduction import deciding_drift
 from ..states.rule import State
 from ..states.space import Space
 
-STILL_OPEN = "A transient or a passage_time can still be found"
+STILL_OPEN = "Ask instead for a passage_time, or for a transient at a finite time"
 
 
 @dataclass(frozen=True, repr=False, eq=False)

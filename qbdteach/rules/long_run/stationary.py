@@ -23,7 +23,7 @@ from .stability import runaway_drift, unstable
 NEGLIGIBLE = 1e-18  # a probability that is below rounding, with room to spare
 TOLERATED = 1e-7  # the relative error that we accept only where a limit stops the work
 UNDERFLOW = 1e-300
-HIGH_CUT = 2**15  # from here on, a cut is raised only if it gives no usable solution
+HIGH_CUT = 2**15
 
 
 class CutTooLow(ModelError):
@@ -52,6 +52,11 @@ class LongRun:
         """A bound on the probability above the cut, even if that falls as a power."""
         return self.left * (self.cut or 0)
 
+    @property
+    def is_high(self) -> bool:
+        """Whether the cut is so high that we raise it only for want of any solution."""
+        return min(self.cut or 0, 8 * len(self.states)) >= HIGH_CUT
+
     @cached_property
     def scout(self) -> Scout:
         """What looks above the cut."""
@@ -61,7 +66,7 @@ class LongRun:
     @cached_property
     def deeper(self) -> Any:
         """The same with the cut twice as high, or None if that is past a limit."""
-        if self.cut is None or self.cut >= HIGH_CUT:
+        if self.cut is None or self.is_high:
             return None
         self.space.rule.recheck()
         try:

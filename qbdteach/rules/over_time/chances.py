@@ -19,9 +19,8 @@ from .stopped import Stopped
 
 Returns = dict[State, list[tuple[State, float]]]
 TOO_SLOW = (
-    "the level has next to no drift, so the chance that the passage ends settles too "
-    "slowly to be found with a cut. If the rule is the same from some level on, pass "
-    "that level as steady_from"
+    "the chance that the passage ends settles too slowly for any cut within the "
+    "limits. If the rule is the same from some level on, pass that level as steady_from"
 )
 
 
@@ -66,7 +65,7 @@ def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
         ends, never, crossed = _below(stopped, top, hopeless or {})
         gain = ends - before
         if never + crossed <= NEGLIGIBLE:
-            return 1.0, 0.0
+            return 1.0, never
         if ends and gain <= 1e-14 * ends:
             turn = None if space.tail or crossed <= 1e-14 * ends else _turn(search, top)
             if turn is None and not search.is_finite:
@@ -76,7 +75,7 @@ def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
             elif turn and turn > search.ceiling / 2:
                 raise _too_far(turn)
         is_slow = top > 2_000 + 2 * stopped.start[0] and 0.4 * gain_before < gain
-        if is_slow and gain < gain_before and _is_alike(search, top):
+        if is_slow and gain < 3 * gain_before and _is_alike(search, top):
             raise TooLarge(TOO_SLOW)
         top *= 2
     ends, never, _ = _below(stopped, max(search.phases), {})
@@ -84,8 +83,10 @@ def _under_rising_ceilings(stopped: Stopped) -> tuple[float, float]:
 
 
 def _is_alike(search: Search, top: int) -> bool:
-    """Whether the chain goes on for ever above this level, and never drifts down."""
-    return _turn(search, top) is None and not search.is_finite
+    """Whether the chain goes on above this level, with no sign of any change."""
+    with suppress(TooLarge):
+        search.glance(MAX_STATES // 5)
+    return not (search.is_finite or search.rule.thresholds(Scout(search, top).states))
 
 
 def _turn(search: Search, top: int) -> int | None:

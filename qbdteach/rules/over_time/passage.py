@@ -65,8 +65,7 @@ class PassageTime(RandomTime):
         except TooLarge:
             raise
         except ModelError as error:
-            drifts_off = isinstance(error, UnstableError) and self._space.tail
-            if drifts_off or self._chances[1]:
+            if isinstance(error, UnstableError) or self._chances[1]:
                 return math.inf
             raise
 

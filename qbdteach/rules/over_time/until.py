@@ -11,7 +11,7 @@ from ..long_run.stability import tail_drift
 from ..states.rule import OfState
 from ..states.search import MAX_STATES
 from ..states.space import Space
-from ..states.thresholds import FARTHEST, around, thresholds
+from ..states.thresholds import FARTHEST, around, farthest, thresholds
 
 SCANNED_LEVELS = 17_000
 
@@ -54,7 +54,8 @@ def _try_periods(space: Space, until: OfState, count: int) -> tuple[list[int], A
     assert tail
     states = [s for i in range(tail.period) for s in space.states(tail.level + i)]
     hints = [(level - tail.level) // tail.period for level in thresholds(until, states)]
-    far = {*around(around(around(hints))), FARTHEST, 10**12}
+    reach = farthest(until, states[0], 10**12) // tail.period
+    far = {*around(around(around(hints))), min(FARTHEST, reach), reach}
     periods = [*range(count), *sorted(n for n in far if n >= count)]
     lifted = [
         zip(

@@ -4,9 +4,11 @@ A function may read a variable that the user changes later, as in any loop. A ch
 would then answer one question from the old model, and the next from the new one.
 """
 
+import inspect
 import math
 from collections import defaultdict
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -25,6 +27,12 @@ class RecordedRule(Rule):
     """A rule that must keep giving the moves that are on its ``record``."""
 
     _sample: dict[State, Moves]
+
+    def __init__(self, function: Any, fields: tuple[str, ...], time: str) -> None:
+        inner = getattr(function, "__wrapped__", None)
+        if hasattr(function, "cache_clear") and inspect.isgeneratorfunction(inner):
+            function = partial(_uncached, function)
+        super().__init__(function, fields, time)
 
     def __call__(self, state: State) -> Moves:
         moves = super().__call__(state)
@@ -60,6 +68,11 @@ class RecordedRule(Rule):
                 f"{self.show(state)} the move {kind!r} to {brief(target)} had the rate "
                 f"{then:.13g}, and now has {now:.13g}. {KEEP_THE_VALUE}"
             )
+
+
+def _uncached(function: Any, *state: Any) -> Any:
+    """A cached generator is empty from its second call on, so go round the cache."""
+    return function.__wrapped__(*state)
 
 
 def first_difference(

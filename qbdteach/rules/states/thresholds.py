@@ -7,15 +7,17 @@ compared with. Those numbers are only hints, of where to look with ordinary leve
 
 import math
 import operator
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
-FARTHEST = 10**6  # a function may take a time that grows with the level
+FARTHEST = 10**6  # level
+SLOW_CALL = 0.002  # seconds
 MOST_THRESHOLDS = 100
 
 
@@ -23,36 +25,47 @@ def _noting(compare: Callable[[int, Any], Any]) -> Callable[["WatchedLevel", Any
     def method(self: "WatchedLevel", other: Any) -> Any:
         if isinstance(other, Real) and not isinstance(other, WatchedLevel):
             with suppress(OverflowError, ValueError):  # from inf and NaN
-                self.notes.add(math.floor(float(other)) - self.shift)
+                self.notes.add(math.floor((float(other) - self.shift) * self.sign))
         return compare(int(self), other)
 
     return method
 
 
 class WatchedLevel(int):
-    """A level plus a ``shift``, whose ``notes`` gather the levels that it meets."""
+    """``sign`` × a level + ``shift``. Its ``notes`` gather the levels that it meets."""
 
     notes: set[int]
+    sign: int
     shift: int
 
+    @classmethod
+    def of(cls, value: int, notes: set[int], sign: int = 1, shift: int = 0) -> Any:
+        """A whole number that writes to these notes."""
+        level = cls(value)
+        level.notes, level.sign, level.shift = notes, sign, shift
+        return level
+
     def __add__(self, other: Any) -> Any:
-        if type(other) is not int:
+        if not isinstance(other, Integral) or isinstance(other, WatchedLevel):
             return int(self) + other
-        return watched(int(self) + other, self.notes, self.shift + other)
+        step = int(other)
+        return self.of(int(self) + step, self.notes, self.sign, self.shift + step)
+
+    def __neg__(self) -> Any:
+        return self.of(-int(self), self.notes, -self.sign, -self.shift)
 
     def __sub__(self, other: Any) -> Any:
-        return self + -other if type(other) is int else int(self) - other
+        return self + -int(other) if isinstance(other, Integral) else int(self) - other
 
-    __radd__, __hash__ = __add__, int.__hash__
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __hash__(self) -> int:
+        return hash((int(self), id(self.notes)))  # or a cache would skip the call
+
+    __radd__ = __add__
     __lt__, __le__, __eq__ = map(_noting, (operator.lt, operator.le, operator.eq))
     __gt__, __ge__, __ne__ = map(_noting, (operator.gt, operator.ge, operator.ne))
-
-
-def watched(value: int, notes: set[int], shift: int = 0) -> WatchedLevel:
-    """A whole number that writes to these notes."""
-    level = WatchedLevel(value)
-    level.notes, level.shift = notes, shift
-    return level
 
 
 def thresholds(function: Callable[..., Any], states: Iterable[tuple]) -> list[int]:
@@ -77,7 +90,7 @@ def _compared_with(function: Any, levels: list[int], phase: list[Any]) -> set[in
     for level in levels:
         # Perhaps no path leads to this state, so a failure here means nothing.
         with suppress(Exception), np.errstate(all="ignore"):
-            result = function(watched(level, notes), *phase)
+            result = function(WatchedLevel.of(level, notes), *phase)
             if isinstance(result, Iterator):
                 list(islice(result, 10_000))
     return notes
@@ -86,3 +99,19 @@ def _compared_with(function: Any, levels: list[int], phase: list[Any]) -> set[in
 def around(levels: Iterable[int]) -> set[int]:
     """These levels and their neighbours: a change may be on either side of one."""
     return {level + step for level in levels for step in (-1, 0, 1)}
+
+
+def farthest(function: Callable[..., Any], state: tuple, most: int = FARTHEST) -> int:
+    """How far up a function stays quick, as ``comb(2 * n, n)`` does not."""
+
+    def seconds(level: int) -> float:
+        start = time.perf_counter()
+        with suppress(Exception), np.errstate(all="ignore"):
+            function(level, *state[1:])
+        return time.perf_counter() - start
+
+    level, slow = state[0] + 1, max(SLOW_CALL, 10 * seconds(state[0]))
+    # One slow call may be the machine's fault, so it takes three.
+    while level < most and not all(seconds(2 * level) > slow for _ in range(3)):
+        level *= 2
+    return min(level, most)
