@@ -19,14 +19,13 @@ from .scouting import Scout, Sighting
 from .stability import STILL_OPEN
 from .stationary import NEGLIGIBLE, TOLERATED, CutTooLow, LongRun, Stationary
 
-FIRST_CUT = 32
-
 
 def solve(space: Space, method: Any = Stationary) -> Any:
     """Solve the chain whole if it is known, and otherwise below a cut."""
     if not space.is_known:
         space.rule.recheck()
-    cut, least = FIRST_CUT, space.start[0] + 1.0  # no cut below ``least`` will do
+    cut = 32 if space.search.ceiling > 8 else 16  # wide levels are slow to solve
+    least = space.start[0] + 1.0  # no lower cut will do
     found: Any = None
     scout = classes = None
     while not space.is_known:
