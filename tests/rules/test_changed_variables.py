@@ -36,8 +36,10 @@ def test_a_later_question(question, steady_from):
 def test_what_needs_no_new_call_answers_for_the_model_as_built():
     load = 0.2
     queue = chain(lambda n: load, 1.0, steady_from=1)
+    solution = chain(lambda n: load, 1.0).solve()
     load = 0.8
     assert queue.solve().mean_level == pytest.approx(0.25)
+    assert solution.tail_probability(60) == pytest.approx(0.2**60, rel=1e-9, abs=0)
 
 
 def test_results_that_would_search_further():

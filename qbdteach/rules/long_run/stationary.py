@@ -68,7 +68,8 @@ class LongRun:
         """The same with the cut twice as high, or None if that is past a limit."""
         if self.cut is None or self.is_high:
             return None
-        self.space.rule.recheck()
+        if 2 * self.cut > self.space.search.ceiling:  # the rule will be called
+            self.space.rule.recheck()
         try:
             self.space.search.extend(2 * self.cut)
             deeper = type(self)(
