@@ -98,9 +98,12 @@ def choosing_the_cut() -> Explorer:
         frame = Frame("level", "rate", (0, shown), (0, 30))
         seen = {"rate up": (levels, up), "rate down": (levels[1:], down[1:])}
         right.show(frame, seen, styles=RATES, verticals=[cut])
+        top = (
+            f"the probability {pi[-1]:.0e}" if pi[-1] else "a probability below 1e-300"
+        )
         return (
             f"Cut at {cut}, the mean level is {levels[: cut + 1] @ pi:.4f}, and the "
-            f"top level has the probability {pi[-1]:.0e}."
+            f"top level has {top}."
         )
 
     controls = {
