@@ -17,12 +17,7 @@ from ..errors import ModelError
 from ..qbd.arrivals import MarkovianArrivals
 from ..qbd.elimination import log_stationary
 from .branches import Whole, densities, side_by_side
-from .data import (
-    condense,
-    read_times,
-    require_enough,
-    without_unit,
-)
+from .data import condense, read_times, require_enough, without_unit
 from .em import Counts, Guess
 from .likelihood import forward_backward, rescaled
 from .search import best_mixtures, contest, distinct, first_guesses, part

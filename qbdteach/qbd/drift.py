@@ -61,14 +61,16 @@ def class_drifts(
     rates, drifts = up + local + down, []
     for phases in closed_classes(rates > 0):
         if lost is None or not lost[phases].any():
-            log_nu, nu = (
-                log_stationary(rates[np.ix_(phases, phases)]),
-                np.zeros(len(up)),
-            )
-            nu[phases] = np.exp(log_nu - log_nu.max())
-            nu = read_only(nu / nu.sum())
+            nu = class_shares(rates, phases)
             drifts.append(Drift(float(nu @ up.sum(1)), float(nu @ down.sum(1)), nu))
     return drifts
+
+
+def class_shares(rates: Array, phases: Any) -> Array:
+    """ν for one closed class of phases, with zeros for all the others."""
+    log_nu, nu = log_stationary(rates[np.ix_(phases, phases)]), np.zeros(len(rates))
+    nu[phases] = np.exp(log_nu - log_nu.max())
+    return read_only(nu / nu.sum())
 
 
 def worst(drifts: list[Drift]) -> Drift:

@@ -29,7 +29,7 @@ from .over_time.transient import Transient
 from .simulation import ChainSimulation
 from .solution import ChainSolution
 from .states.labelled import labelled, named_state
-from .states.record import RecordedRule
+from .states.record import RecordedRule, added_up
 from .states.rule import OfState, State, as_tuple, field_names
 from .states.search import MAX_STATES, TooLarge
 from .states.space import Space
@@ -154,12 +154,19 @@ class Chain(Tabular):
     def moves(self, *state: Any) -> list[ChainMove]:
         """The moves out of a state, given as its fields or as one tuple."""
         here = self._rule.read("the state", state[0] if len(state) == 1 else state)
-        if here not in self._rule.record:
-            self._rule.recheck()
-        rates: dict[tuple[str, State], float] = {}
-        for kind, target, rate in self._rule(here):
-            rates[kind, target] = rates.get((kind, target), 0) + rate
-        return [ChainMove(k, self._named(to), rate) for (k, to), rate in rates.items()]
+        return self._moves_of([here])[here]
+
+    def _moves_of(self, states: Iterable[State]) -> dict[State, list[ChainMove]]:
+        states = [tuple(state) for state in states]
+        if any(state not in self._rule.record for state in states):
+            self._rule.recheck()  # the others are checked as they are called
+        return {
+            state: [
+                ChainMove(kind, self._named(target), rate)
+                for (kind, target), rate in added_up(self._rule(state)).items()
+            ]
+            for state in states
+        }
 
     def graph(self, levels: int | Iterable[int] | None = None) -> Any:
         """The first ``levels`` levels, or those listed, as a ``networkx.DiGraph``.
@@ -177,8 +184,9 @@ class Chain(Tabular):
         for i in levels:
             graph.add_nodes_from(self.states(i), level=i)
             require_memory("this graph", 2_000 * len(graph), "ask for fewer levels")
+        moves = self._moves_of(graph)
         for state in graph:
-            for kind, target, rate in self.moves(state):
+            for kind, target, rate in moves[state]:
                 if target in graph:
                     kinds = graph.get_edge_data(state, target, {"kinds": {}})["kinds"]
                     kinds[kind] = rate
@@ -193,8 +201,8 @@ class Chain(Tabular):
             np.zeros((len(rows), len(columns))),
             {s: n for n, s in enumerate(columns)},
         )
-        for n, state in enumerate(rows):
-            moves = [move for move in self.moves(state) if move.target != state]
+        for n, (state, moves) in enumerate(self._moves_of(rows).items()):
+            moves = [move for move in moves if move.target != state]
             for _, target, rate in moves:
                 if target in place:
                     matrix[n, place[target]] += rate
@@ -208,8 +216,8 @@ class Chain(Tabular):
 
         If a move jumps further, use ``block(level, to)`` or ``qbd()``.
         """
-        for state in (states := self.states(level)):
-            for kind, target, _ in self.moves(state):
+        for state, moves in self._moves_of(states := self.states(level)).items():
+            for kind, target, _ in moves:
                 if abs(target[0] - level) > 1:
                     raise ModelError(
                         f"the move {kind!r} from {self._rule.show(state)} jumps to "

@@ -14,11 +14,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._inputs import Array
 from ...errors import ModelError
-from ...qbd.drift import Drift, closed_classes, worst
-from ...qbd.elimination import log_stationary
-from ..states.rule import Rule, State
+from ...qbd.drift import Drift, class_shares, closed_classes, worst
+from ..states.rule import Rule, State, lift
 from ..states.search import MAX_STATES, Search
 from ..states.thresholds import FARTHEST, around, farthest
 
@@ -91,8 +89,7 @@ class Scout:
 
     def at(self, level: int) -> Sighting:
         """The first level from this one on that looks like those that were searched."""
-        rise = self._rise_to(level)
-        states = [(i + rise, *phase) for i, *phase in self.states]
+        states = lift(self.states, self._rise_to(level))
         if not states:
             return Sighting(level, None, set())
         with self.search.rule.probing() as rule:
@@ -209,7 +206,8 @@ def _drift(steps: tuple[tuple[int, int, int, float], ...], size: int) -> Drift |
     if size == 1:
         return Drift(rises[0], falls[0], np.ones(1))
     try:
-        shares = [_shares(rates, c) for c in _classes((rates > 0).tobytes(), size)]
+        classes = _classes((rates > 0).tobytes(), size)
+        shares = [class_shares(rates, phases) for phases in classes]
     except ModelError:  # the rates are too far apart for floating point
         return None
     return worst([Drift(float(nu @ rises), float(nu @ falls), nu) for nu in shares])
@@ -218,9 +216,3 @@ def _drift(steps: tuple[tuple[int, int, int, float], ...], size: int) -> Drift |
 @lru_cache(maxsize=1)
 def _classes(links: bytes, size: int) -> list[Any]:
     return closed_classes(np.frombuffer(links, bool).reshape(size, size))
-
-
-def _shares(rates: Array, phases: Any) -> Array:
-    log_nu, nu = log_stationary(rates[phases][:, phases]), np.zeros(len(rates))
-    nu[phases] = np.exp(log_nu - log_nu.max())
-    return nu / nu.sum()

@@ -14,6 +14,7 @@ from ..._inputs import Array
 from ...errors import ModelError, UnstableError
 from ...qbd.reduction import solve_levels
 from ..states.grouping import Grouped, bundled
+from ..states.rule import State, lift
 from ..states.search import Table, TooLarge
 from ..states.space import Space
 from .classes import classes_of, several_classes, shares_from
@@ -45,7 +46,18 @@ class LongRun:
     classes: list[Any]  # the state numbers of each closed class, if there is a cut
 
     def __init__(self, space: Space, cut: int | None = None) -> None:
-        raise NotImplementedError
+        self.space, self.cut = space, cut
+
+    def probabilities(self, states: list[State]) -> Array:
+        """π for each of these states, which are in order of level."""
+        known = self._known_up_to(states[-1][0])
+        return np.array([known.get(state, 0.0) for state in states])
+
+    def _known_up_to(self, level: int) -> dict[State, float]:
+        return dict(zip(self.states, self.pi.tolist(), strict=True))
+
+    def _distance_to(self, other: "LongRun") -> float:
+        return float(np.abs(self.pi - other.probabilities(self.states)).sum())
 
     @property
     def unseen(self) -> float:
@@ -79,7 +91,7 @@ class LongRun:
             return None
         except CutTooLow:
             deeper = None
-        if not deeper or _distance(self, deeper) > 100 * TOLERATED:
+        if not deeper or self._distance_to(deeper) > 100 * TOLERATED:
             raise ModelError(
                 f"the chain was cut at level {self.cut}, but a closer look shows that "
                 "much of its probability depends on what is above: earlier answers "
@@ -89,16 +101,11 @@ class LongRun:
         return deeper
 
 
-def _distance(low: LongRun, high: LongRun) -> float:
-    known = dict(zip(high.states, high.pi.tolist(), strict=True))
-    return float(np.abs(low.pi - [known[state] for state in low.states]).sum())
-
-
 class Stationary(LongRun):
     """The one stationary distribution. A tail goes on from the ``last`` group."""
 
     def __init__(self, space: Space, cut: int | None = None) -> None:
-        self.space, self.cut = space, cut
+        super().__init__(space, cut)
         edge: Any = []
         if not space.tail:
             table, edge = _cut_at(space, cut)
@@ -142,12 +149,20 @@ class Stationary(LongRun):
             row = row @ R
             yield row
 
+    def _known_up_to(self, level: int) -> dict[State, float]:
+        known, last = super()._known_up_to(level), self.states[self.last]
+        if tail := self.space.tail:
+            rises = range(tail.height, level - last[0][0] + 1, tail.height)
+            for rise, row in zip(rises, self.beyond(), strict=False):
+                known.update(zip(lift(last, rise), row.tolist(), strict=True))
+        return known
+
 
 class FromTheStart(LongRun):
     """The long-run shares of a chain with several closed classes, and no tail."""
 
     def __init__(self, space: Space, cut: int | None = None) -> None:
-        self.space, self.cut = space, cut
+        super().__init__(space, cut)
         self.table, edge = _cut_at(space, cut)
         self.states, self.classes = self.table.states, classes_of(self.table)
         start = self.states.index(space.start)

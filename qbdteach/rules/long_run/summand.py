@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._inputs import Array
 from ...errors import ModelError
-from ..states.rule import OfState, Rule, State
+from ..states.rule import OfState, Rule, State, lift
 from ..states.thresholds import FARTHEST, around, thresholds
 from .stationary import TOLERATED, UNDERFLOW
 
@@ -36,7 +36,7 @@ class Summand(NamedTuple):
         """f this many levels higher. If it fails, perhaps no path leads there."""
         try:
             with np.errstate(all="ignore"):
-                return self.values([(state[0] + rise, *state[1:]) for state in states])
+                return self.values(lift(states, rise))
         except ModelError:
             return None
 

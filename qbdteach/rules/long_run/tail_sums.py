@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from ..._inputs import Array
 from ...errors import ModelError
-from ..states.rule import State
+from ..states.rule import State, lift
 from ..states.search import TooLarge
 from ..states.thresholds import thresholds
 from .stationary import NEGLIGIBLE, TOLERATED, UNDERFLOW, Stationary
@@ -123,11 +124,14 @@ class TailSum:
             fields.append(np.fromiter(values, object)[column].tolist())
         return zip(*fields, strict=True)
 
+    @property
+    def _counts(self) -> Any:
+        """Which states of a group have any weight, from the last that was added on."""
+        return self.row @ self.groups.sum_of_powers * self.weights > 0
+
     def _lasting(self, groups: int) -> list[State]:
         """The states that count, this many groups above the last stored one."""
-        counts = (self.row @ self.groups.sum_of_powers * self.weights > 0).tolist()
-        pairs = zip(self.states, counts, strict=True)
-        return [(s[0] + groups * self.height, *s[1:]) for s, kept in pairs if kept]
+        return lift(compress(self.states, self._counts), groups * self.height)
 
     def is_below(self, share: float, size: float, largest: float) -> bool:
         """Whether the rest is this share of the sum, even if f jumps further up."""
@@ -156,13 +160,12 @@ class TailSum:
         rises = [*range(16), *(spread + np.arange(len(spread))).tolist()]
         rises = [n * self.height for n in rises]
         rises += self.summand.far_rises(states, self.height, 1e15)
-        lifted = [(s[0] + rise, *s[1:]) for rise in rises for s in states]
+        lifted = [state for rise in rises for state in lift(states, rise)]
         found = self.summand.values(lifted).reshape(len(rises), -1)
         if (found != found[0]).any():
             return None
         rest = self.row @ self.groups.rate_matrix @ self.groups.sum_of_powers
-        counts = self.row @ self.groups.sum_of_powers * self.weights > 0
-        return float((rest * self.weights)[counts] @ found[0])
+        return float((rest * self.weights)[self._counts] @ found[0])
 
     def infinite_sum(self) -> float:
         """±inf, if the terms keep one sign and show no sign of ever shrinking."""

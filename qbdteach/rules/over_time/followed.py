@@ -19,7 +19,6 @@ from ..long_run.summand import (
     underflow_matters,
 )
 from ..states.search import TooLarge
-from .evolution import Evolution
 from .window import Window
 
 
@@ -37,7 +36,7 @@ class Followed:
             self._raise_the_ceiling()
 
     def _follow(self, window: Window) -> None:
-        evolution = Evolution(window.start, window.rates, window.search.rule.time)
+        evolution = window.evolution(window.search.rule.time)
         self.rows, self.window = evolution.at(self.times), window
 
     def _raise_the_ceiling(self) -> None:

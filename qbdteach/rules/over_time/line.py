@@ -7,7 +7,7 @@ import numpy as np
 from ..._inputs import Array
 from ...errors import ModelError
 from ..long_run.stationary import Stationary
-from ..states.rule import OfState
+from ..states.rule import OfState, lift
 from ..states.search import Table
 from ..states.space import Space
 
@@ -52,7 +52,7 @@ def measure(solved: Stationary, line: OfState, negligible: float) -> Line:
     growth = _growth(space, line)
 
     def group(n: int) -> Array:
-        return _lengths(space, line, [(s[0] + n * height, *s[1:]) for s in states])
+        return _lengths(space, line, lift(states, n * height))
 
     if not growth:  # nothing repeats, so go on until what is left is below rounding
         from_here_up = solved.groups.sum_of_powers.sum(axis=1)

@@ -21,7 +21,6 @@ from ..long_run.stationary import NEGLIGIBLE, UNDERFLOW
 from ..states.search import TooLarge
 from ..states.thresholds import thresholds
 from .chances import chances
-from .evolution import Evolution
 from .random_time import RandomTime
 from .stopped import Stopped
 from .window import QUICK, Window
@@ -93,8 +92,7 @@ class PassageTime(RandomTime):
     def _follow(self, window: Window) -> None:
         place = [int(state == self._stopped.ended) for state in window.states] + [2]
         readout = np.eye(3)[place]  # under way, ended, and over the ceiling
-        time = self._stopped.rule.time
-        self._evolution = Evolution(window.start, window.rates, time, readout)
+        self._evolution = window.evolution(self._stopped.rule.time, readout)
         self._window = window
 
     def _shares(self, t: Array) -> Array:

@@ -4,8 +4,6 @@ A chain never moves away from its long-run distribution. So once it has come wit
 rounding of it, that is the answer at every later time.
 """
 
-from typing import Any
-
 import numpy as np
 
 from ..._inputs import Array
@@ -16,7 +14,6 @@ from ..long_run.summand import Summand
 from ..states.rule import Rule, State
 from ..states.search import TooLarge
 from ..states.space import Space
-from .evolution import Evolution
 from .followed import Followed
 from .window import Window
 
@@ -53,10 +50,10 @@ class Settling:
 
     def _estimate(self, window: Window, latest: float) -> tuple[Window, float]:
         """The ceiling and the time that it takes. A job past the limit is refused."""
-        rule = window.search.rule
-        time = 1024 / Evolution(window.start, window.rates, rule.time).theta
+        kind_of_time = window.search.rule.time
+        time = 1024 / window.evolution(kind_of_time).theta
         while time <= latest:
-            Evolution(window.start, window.rates, rule.time).work(np.array([time]))
+            window.evolution(kind_of_time).work(np.array([time]))
             row = window.roughly_at(time)
             if row[-1] > CROSSING:
                 window = Window(window.search, 2 * window.room)
@@ -72,7 +69,7 @@ class Settling:
 
     def _distance(self, window: Window, row: Array) -> float:
         """How much of the probability is not yet where it will be."""
-        pi = np.append(_probabilities(self.long_run, window.states), 0)
+        pi = np.append(self.long_run.probabilities(window.states), 0)
         return float(np.maximum(row - pi, 0).sum())
 
     def confirm(self, summand: Summand, answer: float, t: float) -> None:
@@ -94,14 +91,3 @@ class Settling:
             f"by the time {t:g} the chain has all but settled, but an answer this "
             "small may not have. For the long run, ask for math.inf"
         )
-
-
-def _probabilities(solved: Any, states: list[State]) -> Array:
-    known = dict(zip(solved.states, solved.pi.tolist(), strict=True))
-    if solved.space.tail:
-        last, height = solved.states[solved.last], solved.space.tail.height
-        rises = range(height, states[-1][0] - last[0][0] + 1, height)
-        for rise, row in zip(rises, solved.beyond(), strict=False):
-            higher = [(level + rise, *phase) for level, *phase in last]
-            known.update(zip(higher, row.tolist(), strict=True))
-    return np.array([known.get(state, 0.0) for state in states])

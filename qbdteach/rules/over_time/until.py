@@ -11,7 +11,7 @@ from ..long_run.stability import tail_drift
 from ..states.rule import OfState
 from ..states.search import MAX_STATES
 from ..states.space import Space
-from ..states.thresholds import FARTHEST, around, farthest, thresholds
+from ..states.thresholds import FARTHEST, farthest, thresholds
 
 SCANNED_LEVELS = 17_000
 
@@ -55,7 +55,8 @@ def _try_periods(space: Space, until: OfState, count: int) -> tuple[list[int], A
     states = [s for i in range(tail.period) for s in space.states(tail.level + i)]
     hints = [(level - tail.level) // tail.period for level in thresholds(until, states)]
     reach = farthest(until, states[0], 10**12) // tail.period
-    far = {*around(around(around(hints))), min(FARTHEST, reach), reach}
+    far = {n + step for n in hints for step in range(-3, 4)}  # and the periods nearby
+    far |= {min(FARTHEST, reach), reach}
     periods = [*range(count), *sorted(n for n in far if n >= count)]
     lifted = [
         zip(

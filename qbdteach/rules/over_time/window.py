@@ -21,6 +21,10 @@ class Window:
         self.start = np.zeros(size)
         self.start[self.states.index(search.start)] = 1
 
+    def evolution(self, time: str, readout: Array | None = None) -> Evolution:
+        """What follows these states from the start, in this kind of time."""
+        return Evolution(self.start, self.rates, time, readout)
+
     def higher(self, times: Array, time: str, allowed: float) -> "Window":
         """The same chain with twice the room, or more if that is surely too little."""
         self.search.rule.recheck()
@@ -32,7 +36,7 @@ class Window:
         So a job that is past the limit is refused before any long work is done.
         """
         window = self
-        while Evolution(window.start, window.rates, time).work(times) > QUICK:
+        while window.evolution(time).work(times) > QUICK:
             # Stages with this mean outlast the time with a probability below 1e-19.
             if window.roughly_at(times.max() / 2.3)[-1] <= allowed + 1e-19:
                 break

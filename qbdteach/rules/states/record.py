@@ -53,8 +53,6 @@ class RecordedRule(Rule):
 
     def recheck(self) -> None:
         """Call the rule again on a few states, before it is asked about new ones."""
-        if not self.record:  # the chain is still being built
-            return
         with self.probing():
             for state, before in self._sample.items():
                 if (moves := self(state)) != before:
@@ -79,7 +77,7 @@ def first_difference(
     moves: Moves, others: Moves
 ) -> tuple[str, State, float, float] | None:
     """A kind and a target whose rates in the two lists differ, and those rates."""
-    ours, theirs = _added_up(moves), _added_up(others)
+    ours, theirs = added_up(moves), added_up(others)
     for kind, target in [*ours, *theirs]:
         rate, other = ours[kind, target], theirs[kind, target]
         if not math.isclose(rate, other, rel_tol=1e-12):
@@ -87,7 +85,8 @@ def first_difference(
     return None
 
 
-def _added_up(moves: Moves) -> dict[tuple[str, State], float]:
+def added_up(moves: Moves) -> dict[tuple[str, State], float]:
+    """The total rate of each kind of move to each target."""
     rates: dict[tuple[str, State], float] = defaultdict(float)
     for kind, target, rate in moves:
         rates[kind, target] += rate

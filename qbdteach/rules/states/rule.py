@@ -205,6 +205,11 @@ def _largest_rate(given: list[Any]) -> float:
     )
 
 
+def lift(states: Iterable[State], rise: int) -> list[State]:
+    """The same phases, this many levels higher."""
+    return [(state[0] + rise, *state[1:]) for state in states]
+
+
 def as_tuple(value: Any) -> State:
     """A state's fields, however they were typed."""
     is_list = isinstance(value, tuple | list) or getattr(value, "ndim", 0) == 1

@@ -156,10 +156,7 @@ class Search:
 
     def _endless_move(self, field: int) -> tuple[State, str] | None:
         """A state and a move that take a field further out, and never stop doing so."""
-        seen: set[Any] = set()
-        for state in self.moves:  # find the newest of the field's values
-            if state[field] not in seen:
-                seen.add(newest := state[field])
+        *_, newest = dict.fromkeys(state[field] for state in self.moves)
         source, kind = next(
             (source, kind)
             for source, moves in self.moves.items()
